@@ -19,6 +19,9 @@ from verify.models import Job, Unit
 from verify.queue import jobs, worker
 from verify.search.rounds import STRATEGIES
 
+# What a search keeps when it is resumed.
+_SETTINGS = ("q", "n", "k", "d", "wanted", "beat", "strategy", "proof_seconds", "seed", "after")
+
 
 def _search(number: int) -> Job:
     if not (job := Job.objects.filter(kind="search", pk=number).first()):
@@ -66,8 +69,8 @@ class Command(TableCommand):
         )
 
     def _has_settings(self, options: dict[str, Any]) -> bool:
-        defaults = vars(self.create_parser("", "search").parse_args([]))
-        return _request(options) != _request(defaults | {"workers": options["workers"]})
+        parser = self.create_parser("", "search")
+        return any(options[name] != parser.get_default(name) for name in _SETTINGS)
 
     def job(self, options: dict[str, Any]) -> Job:
         if not options["resume"]:

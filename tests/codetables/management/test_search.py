@@ -50,3 +50,4 @@ def test_resuming_says_that_it_ignores_new_settings(search):
     earlier = ended_search({})
     assert search("--resume", earlier, "--time-limit", 5, "--workers", 1) == ""
     assert f"search --after {earlier}" in search("--resume", earlier, "--proof-seconds", 50)
+    assert f"search --after {earlier}" in search("--resume", earlier, "--n", 9999)
