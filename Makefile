@@ -3,13 +3,16 @@ PORT ?= 8000
 BIN := .venv/bin
 PYTEST := $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadgroup
 
-.PHONY: run test test-system lint format setup
+.PHONY: run test coverage test-system lint format setup
 
 run: .venv/installed
 	$(BIN)/python manage.py serve --port $(PORT)
 
 test: .venv/installed-dev
 	$(PYTEST) $(ARGS)
+
+coverage: .venv/installed-dev
+	$(PYTEST) --cov=codetables --cov=verify --cov-report=term-missing:skip-covered $(ARGS)
 
 test-system: .venv/installed-dev
 	$(PYTEST) tests/system $(ARGS)

@@ -10,7 +10,7 @@ from benchmarks.common import header, row, timed
 from tests.helpers import example, random_code
 from verify import Built, build, prove, write
 from verify.checker import check as checker
-from verify.judging._second_proof import predicted_seconds
+from verify.judging.second_proof import predicted_seconds
 
 EXAMPLES = "symplectic-qc-42-7-10", "hermitian-qt-48-6-11", "symplectic-qc-62-16-11", "twisted-bch-63-18-11"
 RANDOM = (64, 56), (90, 50), (150, 44)  # n, and the number of generators
@@ -21,7 +21,7 @@ def main() -> None:
     parser.add_argument("baseline", type=Path, help="the source file baseline.c")
     source, check = parser.parse_args().baseline, partial(checker.check, say=lambda _: None)
     codes = [build(example(name)).code for name in EXAMPLES] + [random_code(2, *size, 0) for size in RANDOM]
-    check(checker.Code("2 2 0\n11|00\n00|11"), 2)  # compiles
+    check(checker.GivenCode("2 2 0\n11|00\n00|11"), 2)  # compiles
     with TemporaryDirectory() as folder:
         program, matrix = Path(folder, "baseline"), Path(folder, "matrix")
         subprocess.run(["cc", "-O3", "-march=native", source, "-o", program, "-lm"], check=True)
@@ -29,7 +29,7 @@ def main() -> None:
         for code in codes:
             d = prove(code).d_lower
             matrix.write_text(text := write(Built(code, {}), "matrix"))
-            ours = timed(partial(check, checker.Code(text), d))[0]
+            ours = timed(partial(check, checker.GivenCode(text), d))[0]
             lighter, theirs = map(float, subprocess.check_output([program, matrix, f"only={d - 1}"]).split())
             assert lighter == -1 or lighter >= d
             row(f"[[{code.n},{code.k},{d}]]", predicted_seconds(2, code.n, code.k, d), ours, theirs, ours / theirs)

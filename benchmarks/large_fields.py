@@ -7,6 +7,7 @@ from functools import partial
 from pathlib import Path
 from statistics import geometric_mean
 from tempfile import TemporaryDirectory
+from typing import Any, cast
 
 from benchmarks.common import ROOT, header, row, timed
 from tests.helpers import example
@@ -56,7 +57,7 @@ def main() -> None:
             assert proof.plan and (d := proof.exact_distance)
             (is_lighter, theirs), is_reached = baseline(program, code, d - 1), baseline(program, code, d)[0]
             part, agree = proof.plan["parts"][0], is_reached and not is_lighter
-            shifts = part.get("any", part).get("shifts", 1)
+            shifts = (settings := cast(dict[str, Any], part)).get("any", settings).get("shifts", 1)
             row(f"[[{code.n},{code.k},{d}]]_{code.q}", shifts, ours, theirs, theirs / ours, "yes" if agree else "NO")
             gains += [theirs / ours] * (theirs > 1)
     print(f"\nGeometric mean, {len(gains)} codes that take the baseline over 1 s: {geometric_mean(gains):.0f}x")

@@ -4,7 +4,7 @@ from functools import partial
 
 from benchmarks.common import header, row, timed
 from tests.helpers import random_code
-from verify import Built, Source, read_all, write
+from verify import Built, SourceFile, read_all, write
 from verify.constructions.stabilizer import describe
 
 if __name__ == "__main__":
@@ -12,6 +12,6 @@ if __name__ == "__main__":
     header("Format", "100 codes, s", "1,000 codes, s", "Ratio")
     for name in "json", "magma", "mtxe", "pauli", "matrix":
         text = "".join(write(Built(code, describe(code)), name) + "\n" for code in codes).encode()
-        assert len([each.require() for each in read_all(Source(text))]) == len(codes)
-        few, many = (min(timed(partial(read_all, Source(text * times)))[0] for _ in range(2)) for times in (1, 10))
+        assert len([each.require() for each in read_all(SourceFile(text))]) == len(codes)
+        few, many = (min(timed(partial(read_all, SourceFile(text * times)))[0] for _ in range(2)) for times in (1, 10))
         row(name, few, many, many / few)

@@ -9,6 +9,7 @@ from typing import Any
 from benchmarks.common import MANAGE, ROOT, header, row, run
 from tests.helpers import example, random_code
 from verify.constructions.stabilizer import describe
+from verify.documents import described
 
 RANDOM_CODES = [(3, 70, 20, 12), (2, 112, 24, 15), (2, 200, 100, 11)]
 LONGEST = [
@@ -46,7 +47,7 @@ def main(path: Path) -> None:
     )
 
     header("Rebuilt and confirmed", "Whole process, s", "Peak, MiB")
-    for description in LONGEST:
+    for description in map(described, LONGEST):
         verify(description, "--time-limit=0")
         seconds, memory, result = verify(description, "--time-limit=0")
         row(f"[[{result['n']},{result['k']},{result['d_lower']}]]_{result['q']}", seconds, memory)

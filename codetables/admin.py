@@ -8,7 +8,7 @@ from django.contrib.admin.models import LogEntry
 from django.http import HttpRequest
 
 from codetables.models import Code, Submission
-from codetables.submissions.intake import _requeue
+from codetables.submissions.intake import requeue
 from codetables.table import updates
 from verify.limits import InvalidInput
 from verify.models import Job
@@ -98,6 +98,8 @@ class CodeAdmin(WithSubmitterActions):
             obj.save(update_fields=form.changed_data)  # a worker may have strengthened the proof meanwhile
             if "is_withdrawn" in form.changed_data:
                 updates.set_withdrawn(obj, obj.is_withdrawn, obj.withdrawal_reason)
+            elif "withdrawal_reason" in form.changed_data and obj.is_withdrawn:  # staff have looked into it
+                Code.objects.filter(pk=obj.pk).update(withdrawal=Code.Withdrawal.STAFF)
 
 
 class SubmissionForm(forms.ModelForm):
@@ -119,7 +121,7 @@ class WithJobActions(EditOnly):
 
     @admin.action(description="Requeue or resume", permissions=["change"])
     def requeue(self, request: HttpRequest, rows: Any) -> None:
-        self._act(request, rows, _requeue, "Requeued")
+        self._act(request, rows, requeue, "Requeued")
 
     @admin.action(description="Pause", permissions=["change"])
     def pause(self, request: HttpRequest, rows: Any) -> None:

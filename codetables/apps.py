@@ -6,9 +6,9 @@ class CodetablesConfig(AppConfig):
 
     def ready(self) -> None:
         from codetables.submissions import publishing
-        from codetables.table import _second_proofs, search_jobs
+        from codetables.table import search_jobs, second_proofs
         from verify.queue import jobs
 
         jobs.KINDS["search"] = search_jobs.KIND
-        jobs.KINDS["second proof"] = _second_proofs.KIND
+        jobs.KINDS["second proof"] = second_proofs.KIND
         jobs.job_ended.connect(publishing.publish)

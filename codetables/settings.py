@@ -4,6 +4,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from codetables.operations import environment as env
+from codetables_compat.paths import LOGIN_BACKEND
 from verify.limits import MAX_UPLOAD_BYTES
 
 HOME = env.home()
@@ -86,7 +87,11 @@ TEMPLATES = [
         "DIRS": [env.RESOURCES / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["codetables.templatetags.notation", "django.contrib.humanize.templatetags.humanize"],
+            "builtins": [
+                "codetables.templatetags.notation",
+                "django.templatetags.static",
+                "django.contrib.humanize.templatetags.humanize",
+            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -107,7 +112,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [env.RESOURCES / "static", ("plotly", Path(_plotly.origin).parent / "package_data")]
 WHITENOISE_USE_FINDERS, WHITENOISE_MAX_AGE = True, 3600
 
-AUTHENTICATION_BACKENDS = ["codetables.throttle.LoginBackend"]  # by its released path, which sessions store
+AUTHENTICATION_BACKENDS = [LOGIN_BACKEND]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"} for name in ("MinimumLength", "CommonPassword")
 ]

@@ -30,7 +30,7 @@ from tests.verify.formats.test_numpy_files import npy
 from tests.verify.formats.test_reading import CASES, FORMS, MANY, SPELLINGS
 from verify import formats
 from verify.constructions import build
-from verify.formats.layouts import LAYOUTS
+from verify.formats.parsing.layouts import LAYOUTS
 from verify.limits import InvalidInput
 
 GUIDED = ("verify.formats", "verify.algebra.expressions", "verify.strict_json", "verify.constructions")
@@ -69,7 +69,7 @@ def corpus():
     seeds = _own_seeds() | {"graph6": ["Dhc\n", ">>graph6<<E?~o\nCF\n"]}
     more = [*SPELLINGS, *MANY.values(), *(path.read_text() for path in sorted(CASES.glob("*-[a-d].*")))]
     for text in more + [write(random_code(fields[-1], 4, 3, 0)) for fields, write in FORMS.values()]:
-        seeds[formats._format_of(formats.Source(text.encode())).name].append(text)
+        seeds[formats._format_of(formats.SourceFile(text.encode())).name].append(text)
     return {
         name: [each if isinstance(each, bytes) else each.encode() for each in texts] for name, texts in seeds.items()
     }
@@ -112,7 +112,7 @@ def mutate(data, rng):
 
 
 def read(name, data, rng):
-    source = formats.Source(data)
+    source = formats.SourceFile(data)
     if name == "bounds":
         from codetables.table.literature import parse
 

@@ -8,7 +8,7 @@ from tests.helpers import pauli_code
 from verify.algebra import linalg
 from verify.algebra.code import StabilizerCode
 from verify.algebra.field import GF
-from verify.bounds.rules._concatenate import on_code as concatenate
+from verify.bounds.rules.concatenation import on_code as concatenate
 
 FIVE = pauli_code("XZZXI", "IXZZX", "XIXZZ", "ZXIXZ")
 STEANE = pauli_code("IIIXXXX", "IXXIIXX", "XIXIXIX", "IIIZZZZ", "IZZIIZZ", "ZIZIZIZ")

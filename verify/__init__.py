@@ -1,19 +1,22 @@
-"""Rebuild quantum stabilizer codes and prove their distance. Only `queue`, `models` and `management` need Django.
+"""Rebuild quantum stabilizer codes and prove their distance.
 
     text --read--> description --build--> stabilizer code --prove--> proof
 
 >>> import verify
->>> description = verify.read(verify.Source(b"XZZXI IXZZX XIXZZ ZXIXZ"))
+>>> description = verify.read(verify.SourceFile(b"XZZXI IXZZX XIXZZ ZXIXZ"))
 >>> code = verify.build(description).code
 >>> code, verify.prove(code).exact_distance
 ([[5,1]]_2, 3)
+
+The imports below are the public library, and docs/library.md describes exactly them. Any other name is internal.
 """
 
-import sys
+import ast
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from verify._moved import Forwarder
+from codetables_compat.importer import install
 
 if TYPE_CHECKING:
     from verify.algebra.code import StabilizerCode as StabilizerCode
@@ -21,35 +24,31 @@ if TYPE_CHECKING:
     from verify.constructions import build as build
     from verify.constructions.base import Built as Built
     from verify.distance.proof import Proof as Proof
+    from verify.distance.proof import ProofError as ProofError
     from verify.distance.prover import prove as prove
+    from verify.documents import Description as Description
     from verify.formats import read as read
     from verify.formats import read_all as read_all
     from verify.formats import read_file as read_file
+    from verify.formats import read_pair as read_pair
     from verify.formats import write as write
-    from verify.formats.base import Hints as Hints
-    from verify.formats.text import Source as Source
+    from verify.formats.parsing.hints import Hints as Hints
+    from verify.formats.parsing.passages import Reading as Reading
+    from verify.formats.parsing.source_file import SourceFile as SourceFile
     from verify.judging.verdict import Verdict as Verdict
     from verify.judging.verdict import judge as judge
     from verify.limits import InvalidInput as InvalidInput
 
-__version__ = "0.2.0"
-_HOMES = {
-    "StabilizerCode": "verify.algebra.code",
-    "GF": "verify.algebra.field",
-    "build": "verify.constructions",
-    "Built": "verify.constructions.base",
-    "Proof": "verify.distance.proof",
-    "prove": "verify.distance.prover",
-    "read": "verify.formats",
-    "read_all": "verify.formats",
-    "read_file": "verify.formats",
-    "write": "verify.formats",
-    "Hints": "verify.formats.base",
-    "Source": "verify.formats.text",
-    "Verdict": "verify.judging.verdict",
-    "judge": "verify.judging.verdict",
-    "InvalidInput": "verify.limits",
-}
+__version__ = "0.3.0"
+
+
+def _homes() -> dict[str, str]:
+    """The module of each public name, read off the imports above so that the list stands only once."""
+    imports = (node for node in ast.walk(ast.parse(Path(__file__).read_bytes())) if isinstance(node, ast.ImportFrom))
+    return {name.asname: node.module or "" for node in imports for name in node.names if name.asname}
+
+
+_HOMES = _homes()
 __all__ = sorted(_HOMES)
 if not TYPE_CHECKING:
 
@@ -60,4 +59,4 @@ if not TYPE_CHECKING:
         return getattr(import_module(_HOMES[name]), name)
 
 
-sys.meta_path.append(Forwarder())
+install(__name__)

@@ -3,7 +3,7 @@ from typing import Any
 from rest_framework import serializers as fields
 
 from codetables.models import Cell, Change, Code, Submission
-from codetables.models._standing import Standing
+from codetables.models.standing import Standing
 from codetables.table.derivations import Derivation
 from verify.algebra.dimensions import dimension_value
 from verify.models import Job
@@ -23,7 +23,7 @@ class WithUrl(fields.ModelSerializer):
 class CellSummary(WithUrl):
     basis = fields.ChoiceField(["stored", "derived", "trivial"])
     code = fields.IntegerField(source="code_id", allow_null=True, help_text="The stored code that `verified` rests on.")
-    optimal = fields.BooleanField(source="is_optimal")
+    optimal = fields.BooleanField(source="is_optimal", help_text="Whether `verified` equals `upper`.")
     upper_reason = fields.CharField()
     reported_by = fields.CharField(source="report.source.citation", allow_null=True)
     exists_reason = fields.CharField()

@@ -21,6 +21,7 @@ from codetables.pages.filters import Filter
 from codetables.pages.forms import LAYOUT_CHOICES
 from codetables.submissions import intake
 from codetables.submissions.throttle import Refused
+from verify.documents import described
 from verify.limits import MAX_N, MAX_Q, InvalidInput
 
 FIVE_QUBITS = {
@@ -62,7 +63,7 @@ def _upload(request: Request) -> intake.Upload:
     else:
         files = [("", request.body)]
     claim = {name: options[name] for name in "nd" if name in options}
-    extras = {"claim": claim} if claim else {}
+    extras = described({"claim": claim} if claim else {})
     return intake.Upload(files, options.get("q"), options.get("layout"), extras)
 
 
@@ -90,7 +91,7 @@ class Submit(APIView):
         return Response(_status(request, submission), 202, headers={"Location": f"{request.path}{submission.pk}/"})
 
 
-class Preview(APIView):
+class MakePreview(APIView):
     """Rebuild a code, and predict its proof time and what it would improve. Nothing is stored."""
 
     parser_classes = [MultiPartParser]

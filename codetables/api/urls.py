@@ -3,15 +3,15 @@ from django.urls import path
 from codetables.api import reading, schema, submitting
 
 urlpatterns = [
-    path("", schema.page),
+    path("", schema.page, name="api"),
     path("v1/", schema.page),
-    path("v1/schema/", schema.openapi),
+    path("v1/schema/", schema.openapi, name="api-schema"),
     path("v1/cells/", reading.CellList.as_view()),
     path("v1/cells/<int:q>/<int:n>/<int:k>/", reading.OneCell.as_view()),
     path("v1/codes/", reading.CodeList.as_view()),
     path("v1/codes/<int:pk>/", reading.OneCode.as_view()),
-    path("v1/changes/", reading.ChangeList.as_view()),
-    path("v1/previews/", submitting.Preview.as_view()),
+    path("v1/changes/", reading.ChangeList.as_view(), name="api-changes"),
+    path("v1/previews/", submitting.MakePreview.as_view()),
     path("v1/submissions/", submitting.Submit.as_view()),
     path("v1/submissions/<uuid:pk>/", submitting.OneSubmission.as_view()),
     path("v1/submissions/<uuid:pk>/<slug:action>/", submitting.Control.as_view()),

@@ -4,9 +4,10 @@ from typing import Any
 
 from django.db import models
 from django.db.models.functions import Coalesce, Greatest
+from django.urls import reverse
 from django.utils import timezone
 
-from verify.bounds._existence import COUNTING_BOUNDS
+from verify.bounds.existence import COUNTING_BOUNDS
 from verify.bounds.grid import longest_in_grid
 from verify.bounds.seeds import Origin
 from verify.bounds.upper import REASONS
@@ -82,7 +83,7 @@ class Cell(models.Model):
         return f"[[{self.n},{self.k}]]_{self.q}"
 
     def get_absolute_url(self) -> str:
-        return f"/q/{self.q}/n/{self.n}/k/{self.k}/"
+        return reverse("cell", args=[self.q, self.n, self.k])
 
     @staticmethod
     def key(q: Any, n: Any, k: Any) -> Any:

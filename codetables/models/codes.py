@@ -3,15 +3,16 @@ from fractions import Fraction
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
-from codetables.models._names import name_of
-from verify._nesting import CREDIT_FIELDS, without_nested_credit
-from verify._records import Entry
+from codetables.models.names import name_of
 from verify.algebra.dimensions import dimension_value, parse_dimension
 from verify.bounds.rules import Parameters
 from verify.bounds.seeds import Stored
 from verify.distance.proof import Proof
+from verify.documents import Description, Entry, described
+from verify.nesting import CREDIT_FIELDS, without_nested_credit
 
 
 class Code(models.Model):
@@ -21,6 +22,10 @@ class Code(models.Model):
         FIXTURES = "fixtures"
         SEARCH = "search"
         SUBMISSION = "submission"
+
+    class Withdrawal(models.TextChoices):
+        STAFF = "staff", "by staff"
+        DISPUTE = "dispute", "because the independent checker disagrees"
 
     fingerprint = models.CharField(max_length=64, unique=True)
     q = models.PositiveSmallIntegerField()
@@ -47,6 +52,9 @@ class Code(models.Model):
     is_unconfirmed = models.BooleanField("names are unconfirmed", db_default=False, default=False)
     is_hidden = models.BooleanField("hide names and reference", default=False)
     is_withdrawn = models.BooleanField("withdrawn", default=False)
+    withdrawal = models.CharField(
+        "withdrawn how", max_length=16, choices=Withdrawal, blank=True, db_default="", default="", db_index=True
+    )
     withdrawal_reason = models.CharField(max_length=500, blank=True)
 
     arrival = models.CharField(max_length=16, choices=Arrival)
@@ -65,7 +73,7 @@ class Code(models.Model):
         return f"[[{self.n},{self.exact_k},{self.d_lower}]]_{self.q}"
 
     def get_absolute_url(self) -> str:
-        return f"/codes/{self.pk}/"
+        return reverse("code", args=[self.pk])
 
     @classmethod
     def from_entry(cls, entry: Entry, arrival: str, **more: Any) -> "Code":
@@ -144,7 +152,9 @@ class Code(models.Model):
         return self.arrival != self.Arrival.SUBMISSION and not self.authors
 
     @property
-    def public_description(self) -> dict[str, Any]:
+    def public_description(self) -> Description:
         claim = {"n": self.n, "k": self.k_value, "d": self.d_lower}
         credit = {"claim": claim, "authors": self.public_authors, "reference": self.public_reference}
-        return without_nested_credit(self.description) | {key: value for key, value in credit.items() if value}
+        return described(
+            without_nested_credit(self.description), {key: value for key, value in credit.items() if value}
+        )

@@ -1,9 +1,10 @@
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
-from codetables.models._standing import Standing
 from codetables.models.cells import Cell
 from codetables.models.codes import Code
+from codetables.models.standing import Standing
 
 
 class Event(models.Model):
@@ -43,7 +44,7 @@ class Event(models.Model):
         return self.standing.explained(self.code.q) if self.standing and self.code else ""
 
     def get_absolute_url(self) -> str:
-        return f"/recent/{self.pk}/"
+        return reverse("event", args=[self.pk])
 
 
 class Change(models.Model):

@@ -4,12 +4,13 @@ from uuid import uuid4
 
 from django.contrib.auth.models import User
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
-from codetables.models._standing import Standing
 from codetables.models.cells import Cell
 from codetables.models.codes import Code
 from codetables.models.history import Event
+from codetables.models.standing import Standing
 from verify.algebra.dimensions import dimension_value, parse_dimension
 from verify.models import Job
 
@@ -51,7 +52,7 @@ class Submission(models.Model):
         return f"[[{self.n},{self.exact_k}]]_{self.q}" if self.n else "an unreadable code"
 
     def get_absolute_url(self) -> str:
-        return f"/submissions/{self.pk}/"
+        return reverse("submission", args=[self.pk])
 
     @property
     def is_open(self) -> bool:

@@ -21,11 +21,11 @@ from django.db.models import Model, Q
 
 from codetables.models import Attempt, Code, Revision, Source, Submission
 from codetables.table import updates
-from codetables.table._bulk import insert_rows
+from codetables.table.bulk import insert_rows
 from codetables.table.snapshots import snapshot
 from verify.limits import InvalidInput
 
-VERSION = 2  # columns that an older backup lacks take their defaults
+VERSION = 3  # columns that an older backup lacks take their defaults
 END = {"end": True}
 DAMAGE = (OSError, EOFError, zlib.error, ValueError, LookupError, TypeError, ValidationError, IntegrityError, DataError)
 

@@ -4,7 +4,7 @@ from django.db import Error as DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from codetables.models import Revision
-from codetables.table._second_proofs import disputed
+from codetables.table.second_proofs import disputed
 from verify.models import Unit
 from verify.queue import jobs
 

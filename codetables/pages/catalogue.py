@@ -2,9 +2,10 @@
 
 import json
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from codetables.operations.environment import RESOURCES
+from verify.documents import Description
 
 if TYPE_CHECKING:
     from verify.constructions.base import Construction
@@ -17,7 +18,7 @@ def constructions() -> dict[str, "Construction"]:
 
 
 @cache
-def example(name: str) -> dict[str, Any]:
+def example(name: str) -> Description:
     """The shortest example of a construction."""
     examples = [json.loads(path.read_bytes()) for path in sorted(RESOURCES.glob(f"fixtures/examples/{name}-*.json"))]
     return min((each for each in examples if each["construction"] == name), key=lambda each: each["claim"]["n"])

@@ -101,7 +101,7 @@ class SizeFilter(Filter):
 class CellFilter(SizeFilter):
     d = range_field("d", f"The verified distance. {RANGE_HELP}")
     known = range_field("Known", f"The best known distance. {RANGE_HELP}")
-    optimal = flag_field("Optimal", "Whether verified equals upper.")
+    optimal = flag_field("Verified and optimal", "Whether verified equals upper.")
     wanted = flag_field("Wanted", "Whether reported is above verified.")
     LOOKUPS = SizeFilter.LOOKUPS | {"d": "verified__range", "known": "best_known__range"}
 

@@ -8,12 +8,12 @@ from django import forms
 
 from codetables.submissions.intake import Upload
 from verify import strict_json
+from verify.documents import Description, described
 from verify.limits import MAX_N, PRIME_POWERS, InvalidInput, at
 
 if TYPE_CHECKING:
     from verify.constructions.base import Construction, Option
 
-Description = dict[str, Any]
 FIELD_CHOICES = [(q, q) for q in PRIME_POWERS]
 LAYOUT_CHOICES = [("", "as the file says"), ("xz", "all X, then all Z"), ("interleaved", "X and Z in turn")]
 LAYOUT_CHOICES += [("hermitian", "one column over GF(q²) for each position"), ("additive", "the same, but additive")]
@@ -52,7 +52,7 @@ class CreditForm(forms.Form):
             claim["k"] = int(claim["k"])
         authors = [name.strip() for name in values["authors"].split(";") if name.strip()]
         credit = {"claim": claim, "authors": authors, "reference": values["reference"]}
-        return {name: value for name, value in credit.items() if value}
+        return described({name: value for name, value in credit.items() if value})
 
     def upload(self) -> Upload:
         raise NotImplementedError

@@ -15,17 +15,19 @@ from django.db import transaction
 from django.http import HttpRequest
 
 from codetables.models import Cell, Code, Submission
-from codetables.models._standing import Standing
+from codetables.models.standing import Standing
 from codetables.submissions import pools, throttle
 from codetables.table import sheet
 from codetables.table.derivations import Derivation
-from verify._records import Found
-from verify.bounds.grid import reach
+from verify.bounds.grid import Grid
 from verify.bounds.rules import Parameters
+from verify.bounds.seeds import Origin, Seed
+from verify.documents import Description
 from verify.limits import MAX_UPLOAD_BYTES, InvalidInput, require_at_most
+from verify.messages import Found
 from verify.models import Job, Unit
 from verify.queue import jobs
-from verify.sandbox._requests import ReadUpload
+from verify.sandbox.requests import ReadUpload
 
 SESSION_KEY = "submissions"
 MAX_REMEMBERED = 200
@@ -37,7 +39,7 @@ class Upload:
     files: list[tuple[str, bytes]]  # one, or Hx and Hz
     q: int | None = None
     layout: str | None = None
-    extras: dict[str, Any] = field(default_factory=dict)  # a claim and credit that override the file's
+    extras: Description = field(default_factory=Description)  # a claim and credit that override the file's
 
     def read(self, visitor: str, preview: bool = False) -> list[Found]:
         require_at_most(sum(len(data) for _, data in self.files), MAX_UPLOAD_BYTES, "the size of the upload in bytes")
@@ -82,7 +84,7 @@ def _choose_lane(job: Job, q: int, n: int) -> None:
 
 
 @transaction.atomic
-def _requeue(job_id: int) -> None:
+def requeue(job_id: int) -> None:
     jobs.resume(job_id)
     for submission in Submission.objects.filter(job=job_id).select_related("job"):
         _choose_lane(submission.job, submission.q or 2, submission.n or 1)
@@ -109,10 +111,11 @@ def _original_of(found: Found) -> Code | None:
 
 
 def _outlook(found: Found) -> dict[str, Any]:
-    """What the four basic rules would make of the code if it is pure."""
+    """What the moves would make of the code if it is pure."""
     code, own_cell = Parameters(found["q"], found["n"], Fraction(found["k"]), found["d"], found["d"]), _own_cell(found)
     cells = sheet.read(code.q, sheet.KNOWN)
-    d, _, steps = reach(code, cells["n"], cells["k"])
+    (grid := Grid(code.q, cells["n"], cells["k"])).sow([Seed(Origin(1), code)])
+    d, steps = grid.best.d, grid.best.steps
     gains = np.flatnonzero(d > cells["verified"])
     margins, nearest = (d - sheet.known(cells))[gains], gains[np.argsort(steps[gains], kind="stable")[:12]]
     is_tie, raised = bool(own_cell and own_cell.verified == code.d), len(gains) or not own_cell
@@ -176,7 +179,7 @@ def is_owner(request: HttpRequest, submission: Submission) -> bool:
 def _retry(submission: Submission) -> None:
     throttle.take("submissions", submission.visitor)
     _require_room(submission.visitor, 1)
-    _requeue(submission.job_id)
+    requeue(submission.job_id)
 
 
 def control(submission: Submission, action: str) -> None:

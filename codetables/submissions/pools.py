@@ -9,9 +9,9 @@ from threading import Lock
 from django.conf import settings
 
 from codetables.submissions.throttle import Refused
-from verify._records import Found, Kit, Recipe
-from verify.sandbox._requests import Answer, Export, Fingerprint, MakeKit, ReadUpload, Request
+from verify.messages import Found, Kit, Recipe
 from verify.sandbox.process import Busy, Pool
+from verify.sandbox.requests import Answer, Export, Fingerprint, MakeKit, ReadUpload, Request
 
 SMALL_UPLOAD_CHARS = 100_000
 SMALL_UPLOADS = Pool(2, settings.REBUILD_MEMORY, patience=60, seats=6)

@@ -6,8 +6,8 @@ from typing import Any
 from django.db import transaction
 
 from codetables.models import Code, Submission
-from codetables.table import _second_proofs, updates
-from verify._records import Entry
+from codetables.table import second_proofs, updates
+from verify.documents import Entry
 from verify.models import Job
 from verify.queue.worker import FAULT
 from verify.sandbox.process import Overrun
@@ -49,7 +49,7 @@ def _store(submission: Submission, only_a_record: bool) -> None:
             submission.verdict, submission.code = _status_of(addition), addition.code
             submission.event, submission.best_before = addition.event, addition.best_before
             if addition.event and addition.event.above:
-                _second_proofs.enqueue(addition.code)
+                second_proofs.enqueue(addition.code)
 
 
 def publish(job: Job, **_: Any) -> None:

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from codetables.models import Cell, Code
-from verify._records import Recipe
 from verify.algebra.dimensions import dimension_value
 from verify.bounds.chain import Step, chain
 from verify.bounds.rules import RULES, Parameters
 from verify.bounds.seeds import Origin
+from verify.documents import Description, described
+from verify.messages import Recipe
 
 
 class Line(NamedTuple):
@@ -56,13 +57,13 @@ class Derivation:
         return lines
 
     @property
-    def attribution(self) -> dict[str, Any]:
+    def attribution(self) -> Description:
         _, n, k, d, _ = self.parameters
         credit: dict[str, Any] = {"claim": {"n": n, "k": dimension_value(k), "d": d}}
         if base := self.base:
             parts = [f"Derived from {base}"] * (len(self.steps) > 1) + [base.public_reference]
             credit |= {"authors": base.public_authors, "reference": ". ".join(filter(None, parts))[:1000]}
-        return {key: value for key, value in credit.items() if value}
+        return described({key: value for key, value in credit.items() if value})
 
     def recipe(self) -> Recipe:
         steps = [(rule, str(argument), code.q, code.n, str(code.k)) for rule, argument, code in self.steps]

@@ -14,12 +14,13 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from codetables.models import Code, Event, Revision, Source
-from codetables.table import _second_proofs, _upgrades, literature, updates
-from verify._records import Entry
+from codetables.table import literature, second_proofs, updates
+from codetables_compat.upgrades import upgrading
 from verify.bounds.programs import lp_results
+from verify.documents import Entry
 from verify.limits import InvalidInput
 
-_TABLE_VERSION = b"3"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
+_TABLE_VERSION = b"4"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
 logger = logging.getLogger(__name__)
 
 
@@ -34,7 +35,7 @@ def entries(folder: Path) -> list[Entry]:
 def _digest(folder: Path) -> str:
     paths = [*code_files(folder), *sorted(folder.glob("literature/*"))]
     paths += [
-        folder / name for name in ("papers.json", "paper-records.csv", lp_results.FILE_NAME, _second_proofs.FILE_NAME)
+        folder / name for name in ("papers.json", "paper-records.csv", lp_results.FILE_NAME, second_proofs.FILE_NAME)
     ]
     return hashlib.sha256(
         b"\0".join([_TABLE_VERSION, *(path.read_bytes() for path in paths if path.exists())])
@@ -60,7 +61,7 @@ def _load_codes(folder: Path) -> None:
     Code.objects.bulk_create(new.values(), batch_size=500)
 
 
-def _ship(name: str, citation: str, rows: Iterable[literature.Row]) -> None:
+def _ship(name: str, citation: str, rows: Iterable[literature.Bounds]) -> None:
     """An operator's import of the same name stays as it is."""
     source = Source.objects.get_or_create(name=name, defaults={"is_shipped": True})[0]
     if source.is_shipped:
@@ -77,7 +78,7 @@ def _load_reports(folder: Path) -> None:
     for name, citation in _citations(folder / "papers.json").items():
         records = csv.DictReader((folder / "paper-records.csv").read_text("utf-8").splitlines())
         claims = (row for row in records if row["paper"] == name and not row["note"].startswith("not self-orthogonal"))
-        _ship(name, citation, (literature.Row(*(int(row[column]) for column in "qnkd")) for row in claims))
+        _ship(name, citation, (literature.Bounds(*(int(row[column]) for column in "qnkd")) for row in claims))
     for name, citation in _citations(folder / "literature" / "sources.json").items():
         _ship(name, citation, literature.read_table((folder / "literature" / f"{name}.csv").read_text("utf-8")))
 
@@ -89,13 +90,11 @@ def load() -> None:
     if Revision.objects.filter(fixtures=(digest := _digest(folder))).exists():
         return
     logger.info("filling the table from the fixtures")
-    with updates.writing() as revision:
-        _upgrades.adopt_old_codes()
+    with updates.writing() as revision, upgrading():
         _load_codes(folder)
-        _second_proofs.load(folder)
+        second_proofs.load(folder)
         _load_reports(folder)
         updates.refresh(Event(kind=Event.Kind.FIXTURES))
-        _upgrades.rate_old_events()
         revision.fixtures = digest
 
 

@@ -10,13 +10,13 @@ import numpy as np
 from codetables.models import Cell, Event, Report, Source
 from codetables.table import sheet, updates
 from verify.bounds.upper import REASONS
-from verify.formats.text import Source as TextFile
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_N, PRIME_POWERS, InvalidInput, at, excerpt
 
 COLUMNS = ("q", "n", "k", "lower", "upper")
 
 
-class Row(NamedTuple):
+class Bounds(NamedTuple):
     q: int
     n: int
     k: int
@@ -25,7 +25,7 @@ class Row(NamedTuple):
     line: int = 0
 
 
-def _row(values: dict[str, str], line: int) -> Row:
+def _row(values: dict[str, str], line: int) -> Bounds:
     def number(name: str, low: int, high: int) -> int:
         text = values.get(name, "")
         if not re.fullmatch(r"[0-9]{1,4}(\.0*)?", text) or not low <= float(text) <= high:
@@ -36,16 +36,16 @@ def _row(values: dict[str, str], line: int) -> Row:
         raise InvalidInput(f"q: {q} is not a prime power")
     n = number("n", 1, MAX_N)
     lower, upper = (number(name, 1, MAX_N) if values.get(name) else None for name in ("lower", "upper"))
-    return Row(q, n, number("k", 0, n), lower, upper, line)
+    return Bounds(q, n, number("k", 0, n), lower, upper, line)
 
 
-def parse(file: TextFile) -> list[Row]:
+def parse(file: SourceFile) -> list[Bounds]:
     return read_table(file.text)
 
 
-def read_table(text: str) -> list[Row]:
+def read_table(text: str) -> list[Bounds]:
     """A CSV with a header, after any comments or title. Further columns are ignored, and a bound may be blank."""
-    rows: dict[tuple[int, int, int], Row] = {}
+    rows: dict[tuple[int, int, int], Bounds] = {}
     header: list[str] = []
     for number, line in enumerate(text.splitlines(), 1):
         if re.match(r"\s*#(?![A-Z/0]+[!?]|N/A)", line) or not line.strip(' \t,;"'):
@@ -69,7 +69,7 @@ def read_table(text: str) -> list[Row]:
     return list(rows.values())
 
 
-def contradictions(rows: list[Row]) -> dict[Row, str]:
+def contradictions(rows: list[Bounds]) -> dict[Bounds, str]:
     """The rows that a proved bound rules out, with the reason."""
     found = {}
     for q in {row.q for row in rows}:
@@ -86,7 +86,7 @@ def contradictions(rows: list[Row]) -> dict[Row, str]:
     return dict(sorted(found.items(), key=lambda item: item[0].line))
 
 
-def replace_reports(source: Source, rows: Iterable[Row]) -> None:
+def replace_reports(source: Source, rows: Iterable[Bounds]) -> None:
     """The caller refreshes the cells."""
     source.reports.all().delete()
     Report.objects.bulk_create((Report(source=source, **dict(zip(COLUMNS, row))) for row in rows), batch_size=2000)
@@ -99,7 +99,7 @@ def _imported(name: str) -> Source | None:
     return source
 
 
-def import_bounds(name: str, citation: str, rows: list[Row]) -> tuple[Event, dict[Row, str]]:
+def import_bounds(name: str, citation: str, rows: list[Bounds]) -> tuple[Event, dict[Bounds, str]]:
     """Replace what this source said before. Returns the event, and the rows that were left out."""
     with updates.writing():
         source, refused = _imported(name) or Source(name=name), contradictions(rows)

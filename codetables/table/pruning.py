@@ -8,7 +8,19 @@ from codetables.models import Cell
 from codetables.table import sheet, updates
 from codetables.table.derivations import code_ids
 from verify.bounds.grid import Grid
+from verify.bounds.routes import reach
+from verify.bounds.rules import Parameters
 from verify.bounds.seeds import Stored, seeds
+
+
+def _raise_by(grid: Grid, seed: Parameters) -> bool:
+    """Whether any cell rose. For one seed at a time, this is quicker than `Grid.sow`."""
+    if not grid.may_matter(*np.array([seed.n, int(seed.k), seed.d, seed.pure_to])):
+        return False
+    before = grid.best.d.sum() + grid.pure.d.sum()
+    for layer, d in zip((grid.best, grid.pure), reach(seed, grid.n, grid.k)):
+        np.maximum(layer.d, d, out=layer.d)
+    return bool(grid.best.d.sum() + grid.pure.d.sum() > before)
 
 
 def needed(candidates: Collection[int], given: Collection[int]) -> set[int]:
@@ -17,23 +29,18 @@ def needed(candidates: Collection[int], given: Collection[int]) -> set[int]:
     grids = {q: Grid(q, columns["n"], columns["k"]) for q, columns in cells.items()}
     kept: dict[int, Stored] = {}
 
-    def total(fields: Collection[int]) -> int:
-        return sum(int(grids[q].best.d.sum() + grids[q].pure.d.sum()) for q in fields)
-
     def raises_a_cell(new: list[Stored]) -> bool:
         kept.update({code.id: code for code in new})
-        found = seeds(new, kept)
-        fields = {seed.parameters.q for seed in found}
-        before = total(fields)
-        for q in fields:
-            grids[q].sow(found)
-        return total(fields) > before
+        return any([_raise_by(grids[seed.parameters.q], seed.parameters) for seed in seeds(new, kept)])  # noqa: C419
 
     def strength(pk: int) -> tuple[object, ...]:
         q, n, k, d, pure_to = stored[pk].parameters
         return -q, -d, n - k, -pure_to, n
 
-    raises_a_cell([stored[pk] for pk in given if pk in stored])
+    kept.update({pk: stored[pk] for pk in given if pk in stored})
+    first_seeds = seeds(list(kept.values()), kept)
+    for grid in grids.values():
+        grid.sow(first_seeds)
     origins = {
         origin for columns in cells.values() for name in ("origin", "pure_origin") for origin in columns[name].tolist()
     }

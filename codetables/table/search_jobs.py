@@ -1,23 +1,30 @@
 """A search as a job. Each unit is one round, and its finds are stored as they come."""
 
-from typing import Any
-
 import numpy as np
 
 from codetables.models import Code
 from codetables.table import sheet, updates
-from verify._records import ENDLESS_STRATEGIES, Parent, RoundOrder, RoundResult, Squares
 from verify.bounds.grid import Grid
 from verify.bounds.seeds import Origin
+from verify.messages import (
+    ENDLESS_STRATEGIES,
+    Parent,
+    RoundOrder,
+    RoundResult,
+    SearchAim,
+    SearchRequest,
+    SearchState,
+    Squares,
+)
 from verify.models import Job, Unit
 from verify.queue import jobs
-from verify.sandbox._requests import SearchRound
+from verify.sandbox.requests import SearchRound
 
 ROUND_SECONDS, SWEEP_SECONDS = 20, 150
 OVERRUN_SECONDS = 300
 
 
-def _board(q: int, aim: dict[str, Any]) -> Squares:
+def _board(q: int, aim: SearchAim) -> Squares:
     """The goal is what the literature reports, unless the aim names a d."""
     cells = sheet.read(q, ["verified", "reported", "upper"])
     n, k, verified, goal = cells["n"], cells["k"], cells["verified"], cells["reported"]
@@ -45,17 +52,17 @@ def _parents(q: int) -> list[Parent]:
 
 def _add_rounds(job: Job) -> None:
     """Keep as many rounds open as the search is wide. A sweep runs until it is through; random rounds take turns."""
-    state, running = job.outcome, [unit.arguments for unit in job.units.filter(state=Unit.State.OPEN)]
-    while state["todo"] and (room := job.request["width"] - len(running)) > 0:
+    request: SearchRequest = job.request
+    state: SearchState = job.outcome
+    running = [unit.arguments for unit in job.units.filter(state=Unit.State.OPEN)]
+    while state["todo"] and (room := request["width"] - len(running)) > 0:
         if (left := job.budget_left - sum(each["seconds"] for each in running)) < 0.5:
             break
         q, strategy = state["todo"].pop(0)
         state["todo"] += [[q, strategy]] * (strategy in ENDLESS_STRATEGIES)
         state["rounds"] += 1
         seconds = min(ROUND_SECONDS if strategy in ENDLESS_STRATEGIES else SWEEP_SECONDS, left / room)
-        running.append(
-            {"q": q, "strategy": strategy, "seconds": seconds, "seed": [job.request["seed"], state["rounds"]]}
-        )
+        running.append({"q": q, "strategy": strategy, "seconds": seconds, "seed": [request["seed"], state["rounds"]]})
         job.units.create(step="round", arguments=running[-1])
     job.progress = min(1.0, job.spent / max(job.budget, 1e-9))
     if not running:
@@ -73,12 +80,13 @@ def begin(job: Job) -> None:
     if not job.outcome:
         todo = [[q, strategy] for strategy in job.request["strategies"] for q in job.request["fields"]]
         misses = _inherited_misses(job.request.get("after", []))
-        job.outcome = {"todo": todo, "rounds": 0, "misses": misses, "finds": []}
+        job.outcome = SearchState(todo=todo, rounds=0, misses=misses, finds=[])
     _add_rounds(job)
 
 
 def call(unit: Unit) -> SearchRound:
-    request, given = unit.job.request, unit.arguments
+    request: SearchRequest = unit.job.request
+    given = unit.arguments
     q, strategy, seconds = given["q"], given["strategy"], given["seconds"]
     order: RoundOrder = {
         **_board(q, request["aim"]),
@@ -94,7 +102,7 @@ def call(unit: Unit) -> SearchRound:
 
 
 def settle(job: Job, unit: Unit, result: RoundResult) -> None:
-    state = job.outcome
+    state: SearchState = job.outcome
     additions = updates.add_codes(result["finds"], Code.Arrival.SEARCH) if result["finds"] else []
     state["finds"] += [addition.event.pk for addition in additions if addition.event]
     state["misses"] |= result["misses"]

@@ -11,9 +11,10 @@ from django.conf import settings
 from django.db import connection
 
 from codetables.models import Cell, Change, Event, Report
-from codetables.table._bulk import insert_rows
-from verify.bounds._existence import existence_bounds
-from verify.bounds.grid import Array, Grid, Layer
+from codetables.table.bulk import insert_rows
+from verify.bounds.closure import Array
+from verify.bounds.existence import existence_bounds
+from verify.bounds.grid import Grid, Layer
 from verify.bounds.programs import lp_results
 from verify.bounds.reported import reported_bounds
 from verify.bounds.seeds import Origin, Seed, Stored

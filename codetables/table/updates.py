@@ -12,10 +12,10 @@ from django.utils import timezone
 
 from codetables.models import Cell, Code, Event, Revision
 from codetables.table import sheet
-from verify._records import Entry
 from verify.algebra.dimensions import parse_dimension
 from verify.bounds.rules import Parameters
 from verify.bounds.seeds import Stored, seeds
+from verify.documents import Entry
 from verify.limits import PRIME_POWERS
 
 
@@ -135,10 +135,13 @@ def add_codes(entries: list[Entry], arrival: str, **more: Any) -> list[Addition]
         return [intake.add(entry, arrival, **more) for entry in entries]
 
 
-def set_withdrawn(code: Code, is_withdrawn: bool, reason: str = "") -> Event:
+def set_withdrawn(code: Code, is_withdrawn: bool, reason: str = "", how: str = Code.Withdrawal.STAFF) -> Event:
     """What rests on a withdrawn code falls back on the next best."""
     with writing():
-        Code.objects.filter(pk=code.pk).update(is_withdrawn=is_withdrawn, withdrawal_reason=reason * is_withdrawn)
+        why = {"withdrawal": how, "withdrawal_reason": reason}
+        Code.objects.filter(pk=code.pk).update(
+            is_withdrawn=is_withdrawn, **why if is_withdrawn else dict.fromkeys(why, "")
+        )
         event = Event.objects.create(
             kind=Event.Kind.WITHDRAWAL if is_withdrawn else Event.Kind.REINSTATEMENT, code=code
         )
@@ -147,6 +150,8 @@ def set_withdrawn(code: Code, is_withdrawn: bool, reason: str = "") -> Event:
 
 def withdraw_all(codes: list[Code], reason: str) -> Event:
     with writing():
-        Code.objects.filter(pk__in=[code.pk for code in codes]).update(is_withdrawn=True, withdrawal_reason=reason)
+        Code.objects.filter(pk__in=[code.pk for code in codes]).update(
+            is_withdrawn=True, withdrawal=Code.Withdrawal.STAFF, withdrawal_reason=reason
+        )
         event = Event.objects.create(kind=Event.Kind.WITHDRAWAL, note=f"{len(codes):,} of one submitter")
         return refresh(event, _fields_fed_by(codes))

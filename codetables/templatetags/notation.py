@@ -11,10 +11,11 @@ from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from codetables.models import Cell, Code, Report
-from codetables.table._second_proofs import disputed
-from codetables.templatetags._sentences import construction_sentence, proof_sentence
-from verify._nesting import CREDIT_FIELDS, without_nested_credit
+from codetables.table.second_proofs import disputed
+from codetables.templatetags.sentences import construction_sentence, proof_sentence
 from verify.distance.durations import duration
+from verify.documents import Description
+from verify.nesting import CREDIT_FIELDS, without_nested_credit
 
 register = template.Library()
 register.filter("duration", duration)
@@ -159,7 +160,7 @@ def _rows(description: dict[str, Any], q: int) -> list[tuple[str, Any]]:
 
 
 @register.filter
-def description_rows(description: dict[str, Any]) -> list[tuple[str, Any]]:
+def description_rows(description: Description) -> list[tuple[str, Any]]:
     """(label, value) for each field, the short ones first, with polynomials and matrices typeset."""
     shown = {name: value for name, value in without_nested_credit(description).items() if name != "construction"}
     return _rows(shown, description["q"])

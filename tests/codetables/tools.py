@@ -1,4 +1,6 @@
+import html
 import io
+import re
 
 from django.core.management import call_command
 
@@ -41,3 +43,9 @@ def run(*arguments):
 def words(response):
     """A page with each run of white space as one space."""
     return " ".join(response.content.decode().split())
+
+
+def visible(response):
+    """A page's text, with a space in place of each tag."""
+    text = " ".join(html.unescape(re.sub("<[^>]*>", " ", response.content.decode())).split())
+    return re.sub(r" ([:,.])(?= |$)", r"\1", text)

@@ -54,6 +54,39 @@ def test_a_backup_of_version_one_moves_between_databases(tmp_path, database_url)
     assert content(second, tmp_path / "second.gz") == saved
 
 
+def assert_is_version_two(site):
+    """Beside that: a visitor's record, a tie, hidden names, and a code that the checker disputed."""
+    site.start("server")
+    codes = {pk: site.get(f"/api/v1/codes/{pk}/") for pk in (1, 7, 12, 13, 14, 15)}
+    assert [codes[pk]["authors"] for pk in (12, 13, 14, 15)] == [
+        ["A user", "Zoë Second"],
+        ["A visitor"],
+        ["A copier"],
+        [],
+    ]
+    assert (codes[12]["submitter"], codes[12]["reference"]) == ("owner", "A paper of theirs (2025), arXiv:2501.00001")
+    assert codes[13]["unconfirmed"] and not codes[12]["unconfirmed"]
+    assert codes[1]["withdrawn"] and codes[7]["withdrawn"] and site.get("/health/")["disputed_codes"] == 1
+    assert (
+        site.get("/api/v1/cells/2/61/17/")["code"] == 12
+        and site.get("/api/v1/cells/3/20/10/")["reported_by"] == "An import"
+    )
+    assert site.verdict("06ddeef0-ea06-4add-afe1-9476f64c6868")["status"] == "record"
+    assert site.manage("shell", "-v0", "-c", LOGIN.replace("one", "two")) == "owner\n"
+
+
+def test_a_database_of_version_two_opens(tmp_path):
+    (tmp_path / "codetables.sqlite3").write_bytes(lzma.decompress((DATA / "database-2.sqlite3.xz").read_bytes()))
+    with Site(tmp_path) as site:
+        assert_is_version_two(site)
+
+
+def test_a_backup_of_version_two_opens(tmp_path, database_url):
+    with Site(tmp_path, DATABASE_URL=database_url) as site:
+        site.manage("restore", DATA / "backup-2.jsonl.gz")
+        assert_is_version_two(site)
+
+
 def test_a_damaged_backup_changes_nothing(home):
     site, whole = Site(home), (DATA / "backup-1.jsonl.gz").read_bytes()
     before = content(site, home / "before.gz")

@@ -28,7 +28,7 @@ def plain(text: str) -> str:
     return text.translate(_PLAIN)
 
 
-class _Parser:
+class ExpressionParser:
     """sum := product (± product)*;  product := power (*? power)*;  power := atom (^ integer)?"""
 
     def __init__(self, text: str, field: Field, names: Mapping[str, Array]) -> None:
@@ -130,7 +130,7 @@ def parse_expression(text: str, field: Field, names: Mapping[str, Array] | None 
     """A polynomial in x over the field with generator w, unless `names` says what the letters stand for."""
     if names is None:
         names = {"x": np.array([0, 1]), "X": np.array([0, 1]), "w": np.array([field.w])}
-    return _Parser(text, field, names).whole()
+    return ExpressionParser(text, field, names).whole()
 
 
 def constant(polynomial: Array) -> int:

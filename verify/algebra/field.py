@@ -30,12 +30,9 @@ class Tables(NamedTuple):
 
 def prime_power(order: int) -> tuple[int, int]:
     """(p, s) with p^s = order."""
-    if order >= 2:
-        p = next(divisor for divisor in range(2, order + 1) if order % divisor == 0)
-        for degree in range(1, order.bit_length() + 1):
-            if p**degree == order:
-                return p, degree
-    raise InvalidInput(f"{order} is not a prime power")
+    if order < 2 or len(factors := flint.fmpz(int(order)).factor()) > 1:
+        raise InvalidInput(f"{order} is not a prime power")
+    return int(factors[0][0]), int(factors[0][1])
 
 
 def conway_polynomial(p: int, degree: int) -> Array:

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from fractions import Fraction
-from math import floor
 from typing import TYPE_CHECKING, NamedTuple
 
+from verify.bounds.routes import route
 from verify.bounds.rules import RULES, Parameters
 from verify.bounds.seeds import BINARY_RULES, Origin, Stored
 
@@ -23,24 +23,19 @@ class Step(NamedTuple):
 
 
 def chain(origin: Origin, stored: Mapping[int, Stored], n: int, k: int) -> list[Step]:
-    """The shortest way: first reach k, then n."""
+    """The shortest way to the best code with this n and k."""
     steps = [Step("", origin.code, stored[origin.code].parameters)]
     seed = origin.parameters(stored)
     assert seed
     if origin.rule:
         steps.append(Step(origin.rule, origin.argument, seed))
-    raised = max(0, k - floor(seed.k))
-    moves: list[tuple[str, Fraction | int]] = [
-        ("subcode", seed.k + raised - k),
-        ("puncture_pure", raised),
-        ("puncture", seed.n - raised - n),
-        ("lengthen", n - seed.n + raised),
-    ]
-    for rule, count in moves:
-        if count > 0:
-            result = RULES[rule].apply(steps[-1].result, count)
-            assert result, f"{rule} does not apply to {steps[-1].result}"
-            steps.append(Step(rule, count, result))
+    counts: dict[str, Fraction | int] = {**route(seed, n, k)}
+    if fraction := seed.k % 1:
+        counts = {"subcode": fraction + counts.pop("subcode", 0)} | counts
+    for rule, count in counts.items():
+        result = RULES[rule].apply(steps[-1].result, count)
+        assert result, f"{rule} does not apply to {steps[-1].result}"
+        steps.append(Step(rule, count, result))
     return steps
 
 

@@ -6,7 +6,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from verify.bounds.rules import RULES, Parameters
-from verify.bounds.rules._rule import Stored
+from verify.bounds.rules.rule import Stored
 
 LONGEST_SEED = 1024
 _BY_NUMBER = {0: ""} | {rule.number: name for name, rule in RULES.items() if rule.number}

@@ -4,17 +4,15 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from verify.bounds.grid import Array
+from verify.bounds.closure import ANY, PURE, Array, applies, close, moved
+from verify.bounds.rules import MOVES, RULES, Moves
 
 # Cells store these keys.
 REASONS = {
     "singleton": "the quantum Singleton bound",
     "shadow": "Rains's shadow bound",
     "lp": "the linear programming bound, with an exact certificate",
-    "subcode": "the bound for a smaller k, since subcodes keep d",
-    "lengthen": "the bound for a greater n, since lengthening keeps d",
-    "puncture": "the bound for a smaller n, since puncturing costs at most one",
-}
+} | {name: RULES[name].backwards for name, _ in MOVES}
 _KEYS = np.array(list(REASONS))
 
 
@@ -26,32 +24,26 @@ def closed_form(q: int, n: Array, k: Array) -> tuple[Array, Array]:
     return np.minimum(singleton, shadow), (shadow < singleton).astype(np.int64)
 
 
-def upper_bounds(q: int, n: Array, k: Array, forbidden: Iterable[tuple[int, int, int]]) -> tuple[Array, Array]:
+def upper_bounds(
+    q: int, n: Array, k: Array, forbidden: Iterable[tuple[int, int, int]], moves: Moves = MOVES
+) -> tuple[Array, Array]:
     """A bound and the key of its reason for each cell, given the (n, k, d) that linear programming forbids."""
     size = int(n.max()) + 1
-    bound, reason = closed_form(q, *np.indices((size, size)))
-    bound[np.triu_indices(size, 1)] = size
-
-    def tighten(cells: tuple[slice | int, slice | int], values: Array | int, key: str) -> bool:
-        better = values < bound[cells]
-        reason[cells] = np.where(better, list(REASONS).index(key), reason[cells])
-        bound[cells] = np.minimum(bound[cells], values)
-        return bool(np.any(better))
-
+    own, reason = closed_form(q, *np.indices((size, size), np.int16))
+    own[np.triu_indices(size, 1)] = size
     for length, dimension, d in forbidden:
-        if length < size:
-            tighten((length, dimension), d - 1, "lp")
-    changed = True
-    while changed:
-        changed = False
-        for row in range(size - 1, 0, -1):
-            cells = row, slice(1, row + 1)
-            changed |= tighten(cells, np.minimum.accumulate(bound[cells]), "subcode")
-            changed |= row + 1 < size and tighten(cells, bound[row + 1, cells[1]], "lengthen")
-        for row in range(2, size):
-            changed |= tighten((row, slice(0, row)), bound[row - 1, :row] + 1, "puncture")
-            changed |= tighten((row, 0), bound[row - 1, 1] + 1, "puncture")  # a state is pure, so it also gives k = 1
-    return bound[n, k], _KEYS[reason[n, k]]
+        if length < size and d <= own[length, dimension]:
+            own[length, dimension], reason[length, dimension] = d - 1, list(REASONS).index("lp")
+    keys = np.stack([size - own] * 2)  # so that the tighter bound is the greater key
+    close(keys, moves=moves, backwards=True)
+    bound = size - keys[ANY]
+    for name, move in reversed(moves):  # the first move that explains a bound is its reason
+        beyond = moved(keys[ANY], move, backwards=True)
+        if move.keeps_pure:  # a state is pure, so it meets the bound for pure codes
+            beyond[:, 0] = moved(keys[PURE], move, backwards=True)[:, 0]
+        explains = applies(move, np.arange(size)) & (beyond + move.d == keys[ANY])
+        reason[explains & (bound < own)] = list(REASONS).index(name)
+    return bound[n, k].astype(np.int64), _KEYS[reason[n, k]]
 
 
 def least_forbidden(q: int, n: int, forbidden: Iterable[tuple[int, int, int]]) -> dict[int, int]:

@@ -16,12 +16,12 @@ The argument that no word of weight at most W counts:
    So one of them holds at most floor(W A / B) of the word's letters. See `cover`.
 2. To commute with S is a linear condition over GF(p). Solve it for the letters outside a window. If one of them is
    left free, move its position into the window, and allow one more letter there. Then the inside of a word
-   determines its outside, and must itself meet the remaining conditions. See `Window`.
+   determines its outside, and must itself meet the remaining conditions. See `ReducedWindow`.
 3. Let the word have t >= 1 letters inside. One half of the window holds at least ceil(t/2) of them. Reading from
    that end, write the inside as L - R, where L has the first ceil(t/2) letters. List every L and every R. See `search`.
 4. L - R meets the remaining conditions only if L and R give them the same values, so the lists are matched on those.
    A pair is dropped only if the values differ, if L does not end before R begins, or if a part of the outside is too
-   heavy already. See `matches`. Every other pair is completed, and tested by the definition. See `Code.counting`.
+   heavy already. See `matches`. Every other pair is completed, and tested by the definition. See `GivenCode.counting`.
 
 Estimates of time only choose A and B and the order of the work. The result does not depend on them.
 """
@@ -82,7 +82,7 @@ def reduced(matrix: Array, p: int) -> tuple[Array, list[int]]:
     return matrix[: len(pivots)].astype(np.int64), pivots
 
 
-class Code:
+class GivenCode:
     """Read a file, and check its rank and that its rows commute."""
 
     def __init__(self, text: str) -> None:
@@ -149,7 +149,7 @@ PATTERN = np.dtype([("key", "u8"), ("x", "u8"), ("z", "u8"), ("parent", "i4"), (
 u64 = np.uint64
 
 
-class Packing(NamedTuple):
+class BitFields(NamedTuple):
     p: np.uint64
     top_bit: np.uint64  # of a digit. For odd p it is spare, so that a sum fits
     ones: np.uint64  # the lowest bit of every digit
@@ -161,11 +161,11 @@ def digit_bits(p: int) -> int:
     return 1 if p == 2 else p.bit_length() + 1
 
 
-def packing(p: int, s: int) -> Packing:
+def packing(p: int, s: int) -> BitFields:
     bits = digit_bits(p)
     ones, element_ones = (sum(1 << width * i for i in range(64 // width)) for width in (bits, bits * s))
     tops = element_ones << bits * s - 1
-    return Packing(u64(p), u64(bits - 1), u64(ones), u64(tops), u64(tops - element_ones))
+    return BitFields(u64(p), u64(bits - 1), u64(ones), u64(tops), u64(tops - element_ones))
 
 
 def packed(digits: Array, p: int) -> Array:
@@ -173,7 +173,7 @@ def packed(digits: Array, p: int) -> Array:
 
 
 @numba.njit(inline="always")
-def add(a: Any, b: Any, how: Packing) -> Any:
+def add(a: Any, b: Any, how: BitFields) -> Any:
     """Digit by digit, modulo p. A digit is p or more if adding 2^top_bit - p to it sets its top bit."""
     if how.p == 2:
         return a ^ b
@@ -182,7 +182,7 @@ def add(a: Any, b: Any, how: Packing) -> Any:
 
 
 @numba.njit(inline="always")
-def nonzero_elements(value: Any, how: Packing) -> int:
+def nonzero_elements(value: Any, how: BitFields) -> int:
     """Mark each by its highest bit, and count the marks in pairs, nibbles and bytes."""
     marks = ((value & how.element_rests) + how.element_rests | value) & how.element_tops
     marks -= marks >> u64(1) & u64(0x5555555555555555)
@@ -196,7 +196,7 @@ def slot(key: Any, bits: int) -> Any:
 
 
 @numba.njit
-def extend(shorter: Array, effects: Array, how: Packing, longer: Array) -> None:
+def extend(shorter: Array, effects: Array, how: BitFields, longer: Array) -> None:
     """Fill `longer` with each pattern plus each letter at each later position."""
     row = 0
     for parent in range(len(shorter)):
@@ -229,7 +229,7 @@ def index(rows: Array, bits: int) -> tuple[Array, Array, Array]:
 
 
 @numba.njit
-def matches(hashed: Any, bits: int, probes: Array, first: int, width: int, room: int, how: Packing) -> Any:
+def matches(hashed: Any, bits: int, probes: Array, first: int, width: int, room: int, how: BitFields) -> Any:
     """Step 4, for the probes from `first` on: pairs of rows, and the probe to go on with.
 
     The two sides number the positions from opposite ends. `room` is the weight that is left for the outside.
@@ -253,10 +253,10 @@ def matches(hashed: Any, bits: int, probes: Array, first: int, width: int, room:
 # The search.
 
 
-class Window:
+class ReducedWindow:
     """Step 2. With the digits v inside, a word that commutes with S is v @ completion, and v @ conditions = 0."""
 
-    def __init__(self, code: Code, inside: Array, most_letters: int) -> None:
+    def __init__(self, code: GivenCode, inside: Array, most_letters: int) -> None:
         size = 2 * code.s
         columns = np.arange(code.n * size).reshape(code.n, size)
         outside = np.setdiff1d(np.arange(code.n), inside)
@@ -272,7 +272,7 @@ class Window:
         self.forced, self.conditions = -rows[:solved, solved:].T % code.p, rows[solved:, solved:].T
         self.completion = np.hstack([self.forced, np.eye(self.width * size, dtype=int)])[:, np.argsort(order)]
 
-    def effects(self, code: Code, letters: Array) -> Array:
+    def effects(self, code: GivenCode, letters: Array) -> Array:
         """By position and letter: the key, x and z of a pattern with only that letter."""
         p, s, fit, conditions = code.p, code.s, 64 // digit_bits(code.p), self.conditions
         if conditions.shape[1] > fit:  # any combinations of them will do
@@ -283,7 +283,7 @@ class Window:
         return np.stack([packed(times(letters, part, p), p) for part in by_position], axis=2)
 
 
-def patterns(count: int, effects: Array, how: Packing, most: int) -> Iterator[list[Array]]:
+def patterns(count: int, effects: Array, how: BitFields, most: int) -> Iterator[list[Array]]:
     """All patterns of so many letters, about `most` at a time. A batch is followed by its parents, and so on."""
     if count == 0:
         yield [np.array([(0, 0, 0, 0, -1, 0)], PATTERN)]
@@ -305,7 +305,7 @@ def spelled(batch: list[Array], rows: Array, width: int, letters: Array) -> Arra
     return digits
 
 
-def search(code: Code, window: Window, weight: int, tick: Callable[[], None]) -> Iterator[Array]:
+def search(code: GivenCode, window: ReducedWindow, weight: int, tick: Callable[[], None]) -> Iterator[Array]:
     """Step 3. It yields a counting word of at most this weight, if there is one with few enough letters inside."""
     letters = np.indices([code.p] * 2 * code.s).reshape(2 * code.s, -1).T[1:]
     effects, how, width = window.effects(code, letters), packing(code.p, code.s), window.width
@@ -362,21 +362,21 @@ def choices(q: int, n: int, k: Fraction, weight: int) -> list[tuple[float, int, 
     return sorted((b * seconds(ceil(n * a / b), weight * a // b), a, b) for a, b in every)
 
 
-def cover(code: Code, weight: int) -> tuple[float, list[Window]]:
+def cover(code: GivenCode, weight: int) -> tuple[float, list[ReducedWindow]]:
     """Step 1: windows, with their estimated seconds. They may grow in step 2, so a few choices are tried."""
     circle = np.random.default_rng(0).permutation(code.n)  # in the given order, many more letters would be left free
     size = code.q, code.n, code.k, weight
-    best = window_seconds(*size, code.n, weight), [Window(code, circle, weight)]
+    best = window_seconds(*size, code.n, weight), [ReducedWindow(code, circle, weight)]
     for estimate, a, b in choices(*size)[:4]:
         if estimate < min(best[0], 10**9):
             blocks = np.array_split(circle, b) * 2
-            windows = [Window(code, np.concatenate(blocks[i : i + a]), weight * a // b) for i in range(b)]
+            windows = [ReducedWindow(code, np.concatenate(blocks[i : i + a]), weight * a // b) for i in range(b)]
             seconds = sum(window_seconds(*size, each.width, each.most_letters) for each in windows)
             best = (seconds, windows) if seconds < best[0] else best
     return best
 
 
-def check(code: Code, d: int, seconds: float = inf, say: Callable[[str], None] = print) -> None:
+def check(code: GivenCode, d: int, seconds: float = inf, say: Callable[[str], None] = print) -> None:
     """Return if the distance is at least d. Else raise Refuted, or GaveUp once it would take more processor time."""
     started = said = time.process_time()
     last, proved, where = min(max(d - 1, 0), code.n), 1, ""
@@ -414,7 +414,7 @@ def main() -> int:
     parser.add_argument("--seconds", type=float, default=3600, metavar="S", help="give up past this time (3600)")
     options = parser.parse_args()
     try:
-        code = Code(options.file.read_text("utf-8-sig", "replace"))
+        code = GivenCode(options.file.read_text("utf-8-sig", "replace"))
         print(f"The rows commute, and give an [[{code.n},{code.k}]] code with q = {code.q}.", flush=True)
         check(code, options.d, options.seconds, lambda text: print(text, flush=True))
     except Refuted as reason:

@@ -3,13 +3,11 @@
 from dataclasses import replace
 from difflib import get_close_matches
 
-from verify._nesting import without_nested_credit
 from verify.algebra.field import GF
 from verify.constructions import (
-    _bivariate_bicycle,
-    _concatenated,
-    _quasi_polycyclic,
     augmented,
+    bivariate_bicycle,
+    concatenated,
     constacyclic,
     credit,
     css,
@@ -19,14 +17,17 @@ from verify.constructions import (
     hermitian,
     polycyclic_css,
     quantum_mds,
+    quasi_polycyclic,
     quasi_twisted,
     shortened,
     stabilizer,
     twisted_bch,
     twisted_family,
 )
-from verify.constructions.base import Built, Construction, Description, Fields, whole_number
+from verify.constructions.base import Built, Construction, Fields, whole_number
+from verify.documents import Description, described
 from verify.limits import MAX_Q, InvalidInput, at, excerpt, require_at_most
+from verify.nesting import without_nested_credit
 
 FORMAT_VERSION = 1
 MAX_DEPTH = 4
@@ -49,9 +50,9 @@ CONSTRUCTIONS: dict[str, Construction] = {
         graph.CONSTRUCTION,
         shortened.CONSTRUCTION,
         augmented.CONSTRUCTION,
-        _concatenated.CONSTRUCTION,
-        _bivariate_bicycle.CONSTRUCTION,
-        _quasi_polycyclic.CONSTRUCTION,
+        concatenated.CONSTRUCTION,
+        bivariate_bicycle.CONSTRUCTION,
+        quasi_polycyclic.CONSTRUCTION,
     )
 }
 
@@ -79,7 +80,7 @@ def read_fields(description: object, depth: int = 0, *, is_stored: bool = False)
             raise InvalidInput(f"its q is {built.code.q}, not {field.order}")
         return built
 
-    return Fields(description, field, build_part)
+    return Fields(described(description), field, build_part)
 
 
 def build(description: object, depth: int = 0, *, is_stored: bool = False) -> Built:
@@ -94,7 +95,7 @@ def build(description: object, depth: int = 0, *, is_stored: bool = False) -> Bu
     fields = read_fields(description, depth)
     attribution = credit.read_credit(fields.values)
     built = CONSTRUCTIONS[fields.values["construction"]].build(fields)
-    if not is_stored and (unused := [name for name in fields._unread() if name not in COMMON_FIELDS]):
+    if not is_stored and (unused := [name for name in fields.unread() if name not in COMMON_FIELDS]):
         raise InvalidInput(f"{unused[0]}: this field plays no part, given the others; leave it out")
     return replace(built, description=without_credit(built.description) | attribution)
 
@@ -102,4 +103,4 @@ def build(description: object, depth: int = 0, *, is_stored: bool = False) -> Bu
 def without_credit(description: Description) -> Description:
     ignored = ("$schema", *credit.OPTIONS)
     kept = {key: value for key, value in description.items() if key not in ignored and value is not None}
-    return without_nested_credit(kept)
+    return without_nested_credit(described(kept))

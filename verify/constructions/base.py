@@ -6,12 +6,12 @@ from typing import Any, Literal, TypeVar
 
 import numpy as np
 
-from verify._records import Description
 from verify.algebra.code import StabilizerCode
 from verify.algebra.expressions import parse_element, parse_polynomial, parse_vector
 from verify.algebra.field import SYMBOL, Array, Field
-from verify.constructions.parts._extension import Extension
+from verify.constructions.parts.extension import Extension
 from verify.distance.proof import Theorem
+from verify.documents import Description, Facts, described, every_field
 from verify.limits import MAX_N, MAX_ROWS, InvalidInput, at, excerpt, require_at_most
 
 Kind = Literal["integer", "flag", "element", "polynomial", "word", "lines", "table", "integers", "json"]
@@ -29,10 +29,12 @@ class Option:
 
 @dataclass(frozen=True)
 class Built:
+    """A description, rebuilt."""
+
     code: StabilizerCode
     description: Description  # with every choice written in, so that it always rebuilds this code
     theorem: Theorem | None = None
-    facts: dict[str, Any] = field(default_factory=dict)
+    facts: Facts = field(default_factory=Facts)
     extension: Extension | None = None
 
 
@@ -46,7 +48,7 @@ class Fields:
     def __contains__(self, name: str) -> bool:
         return self.values.get(name) is not None
 
-    def _unread(self) -> list[str]:
+    def unread(self) -> list[str]:
         """The fields that were given, say something, and were never asked for."""
         said = (name for name, value in self.values.items() if value is not False and value not in (None, []))
         return [name for name in said if name not in self._read]
@@ -56,7 +58,7 @@ class Fields:
         with at(name):
             if name not in self and default is None:
                 raise InvalidInput("this field is required")
-            return parse(self.values[name] if name in self else default)
+            return parse(every_field(self.values)[name] if name in self else default)
 
     def one_of(self, *names: str) -> str:
         given = [name for name in names if name in self]
@@ -92,7 +94,7 @@ class Fields:
             return stacked(rows)
 
     def pinned(self, **choices: object) -> Description:
-        return self.values | choices
+        return described(self.values, choices)
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from itertools import count
 
+import flint
 import numpy as np
 
 from verify.algebra import forms, linalg, polynomials
@@ -13,6 +14,7 @@ from verify.constructions.base import Built, Construction, Fields, Option
 from verify.constructions.parts import construction_x
 from verify.constructions.parts.spaces import Space
 from verify.distance.proof import Theorem
+from verify.documents import described
 from verify.limits import InvalidInput
 
 
@@ -48,7 +50,7 @@ def _square_root_bound(zeros: frozenset[int], n: int, conjugation: int) -> Theor
     saved = not half & {-zero % n for zero in half}
     d = next(d for d in count(1) if d * d - saved * (d - 1) >= n)
     squares = {i * i % n for i in range(1, n)}
-    if all(n % i for i in range(2, n)) and (half == squares or not half & squares):
+    if flint.fmpz(n).is_prime() and (half == squares or not half & squares):
         return Theorem(d + is_extended, "the square-root bound for quadratic-residue codes")
     return None if is_extended else Theorem(d, "the square-root bound for duadic codes", pure=False)
 
@@ -82,7 +84,7 @@ def build(fields: Fields) -> Built:
     if duadic and duadic.d_lower > theorem.d_lower:
         theorem = replace(duadic, fallback=theorem)
     description = built.description | {"root": polynomials.to_text(root.polynomial, field)}
-    return replace(built, description=description, theorem=theorem)
+    return replace(built, description=described(description), theorem=theorem)
 
 
 CONSTRUCTION = Construction(

@@ -5,7 +5,8 @@ import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.constructions.base import Description, Option, parse_each, whole_number
+from verify.constructions.base import Option, parse_each, whole_number
+from verify.documents import Description, every_field
 from verify.limits import MAX_N, InvalidInput, at, excerpt, require_at_most
 
 MAX_AUTHORS, MAX_NAME_CHARS, MAX_REFERENCE_CHARS = 50, 200, 1000
@@ -24,7 +25,7 @@ class Claim:
 
 
 def read_claim(description: Description) -> Claim:
-    given = description.get("claim")
+    given = every_field(description).get("claim")  # not yet checked
     if given is None:
         return Claim()
     if not isinstance(given, dict) or given.keys() - {"n", "k", "d"}:

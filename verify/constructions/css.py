@@ -5,9 +5,10 @@ import numpy as np
 from verify.algebra import forms
 from verify.algebra.expressions import vector_text
 from verify.algebra.field import SYMBOL, Array, Field
-from verify.constructions.base import Built, Construction, Description, Fields, Option
+from verify.constructions.base import Built, Construction, Fields, Option
 from verify.constructions.parts import construction_x
 from verify.constructions.parts.spaces import Space
+from verify.documents import Description
 from verify.limits import InvalidInput
 
 

@@ -17,7 +17,7 @@ def _pure_distance(built: Built) -> int:
     code = built.code
     ranks = (linalg.rank(code.checks[:, position], code.prime_field) for position in range(code.n))
     direct = 2 if all(rank == 2 * code.field.degree for rank in ranks) else 1
-    pure = built.theorem and built.theorem._pure_part
+    pure = built.theorem and built.theorem.pure_part
     return max(direct, pure.d_lower if pure else 1)
 
 

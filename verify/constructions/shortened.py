@@ -14,10 +14,10 @@ from verify.limits import InvalidInput
 
 def puncture_code(code: StabilizerCode) -> Array:
     """A basis of the words a for which the sum of a_i (x_i z'_i - z_i x'_i) vanishes on all pairs of stabilizers."""
-    return _puncture_code_of(code.matrix, code.field)
+    return puncture_code_of(code.matrix, code.field)
 
 
-def _puncture_code_of(rows: Array, field: Field) -> Array:
+def puncture_code_of(rows: Array, field: Field) -> Array:
     """The rows need not commute."""
     tables, (x, z) = field.tables, np.hsplit(rows, 2)
     first, second = np.triu_indices(len(x), 1)
@@ -41,7 +41,7 @@ def build(fields: Fields) -> Built:
     if len(word) != parent.code.n:
         raise InvalidInput(f"word: expected {parent.code.n} entries, found {len(word)}")
     theorem = None
-    if pure := parent.theorem and parent.theorem._pure_part:
+    if pure := parent.theorem and parent.theorem.pure_part:
         theorem = replace(pure, statement=f"Rains's shortening, after {pure.statement}")
     return Built(shorten(parent.code, word), fields.pinned(parent=parent.description), theorem)
 

@@ -6,16 +6,17 @@ from verify.algebra import forms
 from verify.algebra.code import StabilizerCode
 from verify.algebra.expressions import parse_row, row_text
 from verify.algebra.field import SYMBOL, Array, Field
-from verify.constructions.base import Built, Construction, Description, Fields, Option, stacked
+from verify.constructions.base import Built, Construction, Fields, Option, stacked
 from verify.constructions.parts import construction_x
 from verify.constructions.parts.spaces import Space
+from verify.documents import Description, described
 from verify.limits import MAX_N, at, require_at_most
 
 
 def describe_rows(rows: Array, field: Field, additive: bool = False) -> Description:
     rows = rows if len(rows) else np.zeros((1, rows.shape[1]), SYMBOL)  # a zero row carries the length
     description = {"construction": "stabilizer", "q": field.order, "rows": [row_text(row, field) for row in rows]}
-    return description | ({"additive": True} if additive and field.degree > 1 else {})
+    return described(description, {"additive": True} if additive and field.degree > 1 else {})
 
 
 def describe(code: StabilizerCode) -> Description:

@@ -3,7 +3,8 @@
 from math import gcd, log
 
 from verify.algebra.cyclotomy import orbit
-from verify.constructions.base import Built, Construction, Description, Fields, Option
+from verify.constructions.base import Built, Construction, Fields, Option
+from verify.documents import Description, described
 from verify.limits import MAX_N, InvalidInput
 
 
@@ -29,7 +30,7 @@ def _theorem_10(fields: Fields) -> Description:
         raise InvalidInput("Theorem 10 is for q = 2 and odd n")
     kappa = len(orbit(3 if last == 4 and n > 3 else 1, 2, n))
     twisted = {"construction": "twisted-bch", "q": 2, "n": n, "interval": [1, last], "kappa": kappa}
-    return twisted | {"lengthen": fields.flag("lengthen")}
+    return described(twisted, {"lengthen": fields.flag("lengthen")})
 
 
 def build(fields: Fields) -> Built:

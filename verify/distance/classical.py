@@ -6,7 +6,7 @@ import numpy as np
 
 from verify.algebra.field import Array
 from verify.distance import clock, runner, witness
-from verify.distance.methods._elimination.planning import listing_plan
+from verify.distance.methods.elimination.planning import listing_plan
 from verify.distance.plan import Inconclusive, Plan, Target
 from verify.distance.problem import Problem, word_weights
 

@@ -13,7 +13,7 @@ from verify.algebra.field import Array
 _source = time.monotonic
 
 
-def _count_processor_time() -> None:
+def count_processor_time() -> None:
     """For a process that works on one thread: its budgets then hold however busy the machine is."""
     global _source
     _source = time.process_time

@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.algebra.field import Array
 from verify.distance.problem import Problem, word_weights
-from verify.distance.structure._light_checks import glance, heaviest_light_weight, light_checks
+from verify.distance.structure.light_checks import heaviest_light_weight, light_checks, sampled_checks
 from verify.distance.structure.symmetry import Symmetry, find_symmetry
 
 DEFAULT_MEMORY = 2**30
@@ -73,31 +73,31 @@ class Target:
         return find_symmetry(self.problem)
 
     @cached_property
-    def _glance(self) -> Array:
-        return glance(self.problem)
+    def _sampled_checks(self) -> Array:
+        return sampled_checks(self.problem)
 
     @cached_property
-    def _check_weight(self) -> float:
-        """Roughly that of a typical check, once the light ones are found. A glance shows about half of them."""
-        if self._glance is self.problem.given_checks:
+    def check_weight(self) -> float:
+        """Roughly that of a typical check, once the light ones are found. A sample shows about half of them."""
+        if self._sampled_checks is self.problem.given_checks:
             return self.problem.typical_check_weight
-        return float(np.quantile(word_weights(self._glance), 0.25))
+        return float(np.quantile(word_weights(self._sampled_checks), 0.25))
 
     @cached_property
-    def _is_degenerate(self) -> bool:
+    def is_degenerate(self) -> bool:
         """Whether some check is far lighter than those of a random problem."""
-        return bool((word_weights(self._glance) <= heaviest_light_weight(self.problem)).any())
+        return bool((word_weights(self._sampled_checks) <= heaviest_light_weight(self.problem)).any())
 
     @cached_property
-    def _sparse_problem(self) -> Problem:
+    def sparse_problem(self) -> Problem:
         """The same problem, as if its light checks had been given."""
-        checks = light_checks(self.problem, self._glance)
+        checks = light_checks(self.problem, self._sampled_checks)
         return self.problem if checks is self.problem.given_checks else replace(self.problem, given_checks=checks)
 
     @property
-    def _sparsening_seconds(self) -> float:
+    def sparsening_seconds(self) -> float:
         """What finding the light checks may cost. A plan that is quicker than this is not worth improving."""
-        return 0.0 if self._glance is self.problem.given_checks else 3e-6 * self.problem.checks.size
+        return 0.0 if self._sampled_checks is self.problem.given_checks else 3e-6 * self.problem.checks.size
 
     @property
     def task_memory(self) -> float:

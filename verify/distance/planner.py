@@ -5,13 +5,14 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import ceil, inf
-from typing import Any
+from typing import cast
 
-from verify.distance.methods import _trellis, clusters, macwilliams, ranks
-from verify.distance.methods._elimination import planning
+from verify.distance.methods import clusters, macwilliams, ranks, trellis
+from verify.distance.methods.elimination import planning
 from verify.distance.methods.windows import core, cover
 from verify.distance.plan import Plan, Target, Task
 from verify.distance.problem import Part
+from verify.documents import PartRecord, StageRecord
 
 # Raise this whenever a change gives unit numbers another meaning: saved slices of other versions are then redone.
 ENGINE_VERSION = "1"
@@ -23,7 +24,7 @@ METHODS: dict[str, Callable[[Target, int, bool, float], Plan | None]] = {
     "macwilliams": macwilliams.plan,
     "ranks": ranks.plan,
     "clusters": clusters.plan,
-    "trellis": _trellis.plan,
+    "trellis": trellis.plan,
     "core": core.plan,
 }
 
@@ -76,8 +77,10 @@ class Stage:
     def units(self) -> int:
         return sum(task.units for task in self.tasks)
 
-    def record(self) -> dict[str, Any]:
-        parts = [{"part": part.name, "method": plan.method, **plan.details} for part, plan in self.plans]
+    def record(self) -> StageRecord:
+        parts = [
+            cast(PartRecord, {"part": part.name, "method": plan.method, **plan.details}) for part, plan in self.plans
+        ]
         return {"weight": self.weight, "units": self.units, "parts": parts}
 
     @cached_property

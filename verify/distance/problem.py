@@ -116,7 +116,7 @@ def problem_of(code: StabilizerCode) -> Problem:
     return Problem(code.prime_field, code.checks, logicals, forms.as_checks(code.generators, p), code.shift)
 
 
-def _in_bases(words: Array, bases: Array, p: int) -> Array:
+def in_bases(words: Array, bases: Array, p: int) -> Array:
     """Letter (a, b) becomes a times the first row of its position's basis, plus b times the second."""
     return ((words[..., :1] * bases[:, 0] + words[..., 1:] * bases[:, 1]) % p).astype(SYMBOL)
 
@@ -135,4 +135,4 @@ class Part:
     def embed(self, words: Array) -> Array:
         whole = np.zeros((len(words), *self.whole_shape), SYMBOL)
         whole[:, self.positions, self.digits] = words
-        return whole if self.bases is None else _in_bases(whole, self.bases, self.problem.p)
+        return whole if self.bases is None else in_bases(whole, self.bases, self.problem.p)

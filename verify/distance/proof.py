@@ -1,7 +1,9 @@
 """What is known about a code's distance, and how. It is plain data, so it can be saved and resumed."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
+from typing import cast
+
+from verify.documents import PendingStage, ProofKind, ProofRecord, StageRecord
 
 
 class ProofError(RuntimeError):
@@ -18,12 +20,14 @@ class Theorem:
     fallback: "Theorem | None" = None  # if it does not: a weaker theorem that does
 
     @property
-    def _pure_part(self) -> "Theorem | None":
+    def pure_part(self) -> "Theorem | None":
         return self if self.pure else self.fallback
 
 
 @dataclass
 class Proof:
+    """The proved interval of d, with its witness and what its lower end stands on."""
+
     fingerprint: str
     engine: str
     memory: int
@@ -32,12 +36,12 @@ class Proof:
     d_lower: int = 1
     pure_to: int = 1  # no nonzero word of the normalizer is lighter than this
     stabilizer_weight: int | None = None  # of the lightest one seen
-    kind: str = "computed"  # what d_lower stands on: computed or theorem
+    kind: ProofKind = "computed"  # what d_lower stands on
     theorem: str | None = None
-    plan: dict[str, Any] | None = None  # of the last finished stage
+    plan: StageRecord | None = None  # of the last finished stage
     seconds: float = 0.0
     avoid: list[str] = field(default_factory=list)  # methods that were inconclusive
-    pending: dict[str, Any] | None = None  # the unfinished stage: weight, impure, digest and the ranges done
+    pending: PendingStage | None = None
     slowdowns: dict[str, dict[str, float]] = field(default_factory=dict)  # by weight and method, where one overran
 
     @property
@@ -50,5 +54,5 @@ class Proof:
             return False
         return True if self.pure_to >= self.d_upper else None
 
-    def record(self) -> dict[str, Any]:
-        return asdict(self)
+    def record(self) -> ProofRecord:
+        return cast(ProofRecord, asdict(self))

@@ -66,7 +66,7 @@ class Prover:
         proof = self.proof
         if theorem.d_lower > proof.d_lower:
             proof.d_lower, proof.kind, proof.theorem = theorem.d_lower, "theorem", theorem.statement
-        if pure := theorem._pure_part:
+        if pure := theorem.pure_part:
             proof.pure_to = max(proof.pure_to, pure.d_lower)
         self._check_consistency()
 
@@ -245,8 +245,8 @@ def prove(
     d is the least weight of a word that commutes with the stabilizer and lies outside it. For k = 0, it is the least
     weight of a nonzero stabilizer. docs/distance.md has the methods and their sources.
 
-    >>> from verify import Source, build, read
-    >>> proof = prove(build(read(Source(b"XXXX ZZZZ"))).code)
+    >>> from verify import SourceFile, build, read
+    >>> proof = prove(build(read(SourceFile(b"XXXX ZZZZ"))).code)
     >>> proof.exact_distance, proof.pure
     (2, True)
     """

@@ -17,7 +17,7 @@ MAX_LIST = 2**17
 PAIRS_PER_SECOND = 5e8  # generous: it only stops the floods of matches that degenerate codes cause
 
 
-class Sieve(NamedTuple):
+class SternLayout(NamedTuple):
     """The shape of one try. Checks are packed by column: word 0 holds the key rows, the others the outside's rows."""
 
     digits: int
@@ -33,13 +33,13 @@ class Sieve(NamedTuple):
 
 
 @inlined
-def _digit(columns: Array, column: int, row: int, sieve: Sieve) -> np.uint64:
+def _digit(columns: Array, column: int, row: int, sieve: SternLayout) -> np.uint64:
     mask = (np.uint64(1) << sieve.packing.width) - np.uint64(1)
     return (columns[sieve.row_words[row], column] >> sieve.row_shifts[row]) & mask
 
 
 @inlined
-def _read_row(columns: Array, row: int, out: Array, sieve: Sieve) -> None:
+def _read_row(columns: Array, row: int, out: Array, sieve: SternLayout) -> None:
     words, shift = columns[sieve.row_words[row]], sieve.row_shifts[row]
     mask = (np.uint64(1) << sieve.packing.width) - np.uint64(1)
     for j in range(len(out)):
@@ -47,7 +47,7 @@ def _read_row(columns: Array, row: int, out: Array, sieve: Sieve) -> None:
 
 
 @inlined
-def _pivot(columns: Array, column: int, row: int, sieve: Sieve, scratch: Array, multiples: Array) -> bool:
+def _pivot(columns: Array, column: int, row: int, sieve: SternLayout, scratch: Array, multiples: Array) -> bool:
     packed, source, shift = sieve.packing, row, sieve.row_shifts[row]
     while source < len(sieve.row_words) and _digit(columns, column, source, sieve) == 0:
         source += 1
@@ -79,7 +79,7 @@ def _pivot(columns: Array, column: int, row: int, sieve: Sieve, scratch: Array, 
 
 
 @inlined
-def _choose_outside(columns: Array, order: Array, sieve: Sieve, scratch: Array, multiples: Array) -> int:
+def _choose_outside(columns: Array, order: Array, sieve: SternLayout, scratch: Array, multiples: Array) -> int:
     """Shuffle the positions, and bring to the front as many as the checks determine."""
     for i in range(len(order) - 1):
         j = i + int(np.random.random() * (len(order) - i))
@@ -97,7 +97,9 @@ def _choose_outside(columns: Array, order: Array, sieve: Sieve, scratch: Array, 
 
 
 @kernel
-def _spell(word: Array, left: Array, right: Array, columns: Array, order: Array, filled: int, sieve: Sieve) -> bool:
+def _spell(
+    word: Array, left: Array, right: Array, columns: Array, order: Array, filled: int, sieve: SternLayout
+) -> bool:
     """Write out the word left - right. False if it needs a position that the checks did not determine."""
     p, digits = sieve.packing.p, sieve.digits
     word[:] = 0
@@ -128,8 +130,8 @@ def _counts(word: Array, logicals: Array, p: int) -> bool:
 
 
 @kernel
-def sift(
-    columns: Array, logicals: Array, sieve: Sieve, tries: int, pairs: int, enough: int, best: Array, found: Array
+def stern_search(
+    columns: Array, logicals: Array, sieve: SternLayout, tries: int, pairs: int, enough: int, best: Array, found: Array
 ) -> None:
     """Lower best[0] and best[1], the weights of the trivial word found[0] and the counting word found[1].
 
@@ -202,7 +204,7 @@ def _patterns(places: range, depth: int, leading: Array, span: int) -> Array:
     return np.concatenate(lists).astype(np.uint32)
 
 
-class Shape(NamedTuple):
+class SternSplit(NamedTuple):
     """How a try splits the positions, and what it costs."""
 
     n: int
@@ -225,7 +227,7 @@ class Shape(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def best_shape(p: int, digits: int, n: int, checks: int, scalars: int, weight: int) -> Shape:
+def best_split(p: int, digits: int, n: int, checks: int, scalars: int, weight: int) -> SternSplit:
     letters, shapes = p**digits - 1, []
     slowdown = 1 if p == 2 else 2
     words = 2 + checks // packing.packing_for(p).digits
@@ -243,7 +245,7 @@ def best_shape(p: int, digits: int, n: int, checks: int, scalars: int, weight: i
             pairs = sizes[0] / scalars * sizes[1] / p**key_digits
             setup = words * (outside * digits * n * digits * (0.15 if p == 2 else 0.8) + inside * letters) + 30 * n
             seconds = (setup + slowdown * 3 * (sizes[0] / scalars + sizes[1]) + (4 + 2 * words) * pairs) * 1e-9
-            shapes.append(Shape(n, outside, places[0], places[1], *depths, seconds))
+            shapes.append(SternSplit(n, outside, places[0], places[1], *depths, seconds))
     return max(shapes, key=lambda shape: shape.chance(min(weight, n)) / shape.seconds)
 
 
@@ -258,7 +260,7 @@ def _leading_letters(scalars: Array, p: int) -> Array:
     return np.flatnonzero(np.bincount(least))
 
 
-def make_sieve(p: int, checks: int, scalars: Array, shape: Shape) -> Sieve:
+def stern_layout(p: int, checks: int, scalars: Array, shape: SternSplit) -> SternLayout:
     digits, packed = scalars.shape[1], packing.packing_for(p)
     per_word, span, rows = packed.digits // digits * digits, p**digits, np.arange(checks)
     is_key = rows >= shape.outside * digits
@@ -270,10 +272,10 @@ def make_sieve(p: int, checks: int, scalars: Array, shape: Shape) -> Sieve:
     letters = packing.letter_masks(p, digits, per_word // digits)
     inverses = np.array([0] + [pow(a, -1, p) for a in range(1, p)])
     bits = len(left).bit_length() + 1
-    return Sieve(digits, shape.outside, row_words, row_shifts, left, right, bits, letters, inverses, packed)
+    return SternLayout(digits, shape.outside, row_words, row_shifts, left, right, bits, letters, inverses, packed)
 
 
-def pack_columns(checks: Array, sieve: Sieve) -> Array:
+def pack_columns(checks: Array, sieve: SternLayout) -> Array:
     flat = linalg.flatten(checks).astype(np.uint64) << sieve.row_shifts[:, None]
     words = range(max(2, int(sieve.row_words.max(initial=0)) + 1))
     return np.array([flat[sieve.row_words == word].sum(axis=0, dtype=np.uint64) for word in words])
@@ -285,12 +287,12 @@ def search(problem: Problem, scalars: Array, below: int, enough: int, seconds: f
     It gives up early once a word of weight below - 1 would almost surely have been seen.
     """
     p, digits, checks, below = problem.p, problem.letter_digits, len(problem.checks), min(below, problem.n + 1)
-    shape = best_shape(p, digits, problem.n, checks, p ** len(scalars) - 1, below - 1)
-    sieve = make_sieve(p, checks, scalars, shape)
+    shape = best_split(p, digits, problem.n, checks, p ** len(scalars) - 1, below - 1)
+    sieve = stern_layout(p, checks, scalars, shape)
     best, found = np.array([below, below]), np.zeros((2, problem.n * digits), SYMBOL)
     tries = 1 + int(min(seconds / shape.seconds, 20 / shape.chance(below - 1)))
     logicals = linalg.symbols(linalg.flatten(problem.all_checks[checks:]))
     seed_kernels(seed)
     pairs = int(PAIRS_PER_SECOND * min(seconds + 4 * shape.seconds + 0.001, 1e9))
-    sift(pack_columns(problem.checks, sieve), logicals, sieve, tries, pairs, enough, best, found)
+    stern_search(pack_columns(problem.checks, sieve), logicals, sieve, tries, pairs, enough, best, found)
     return found[best < below].reshape(-1, problem.n, digits)

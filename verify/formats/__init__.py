@@ -2,14 +2,16 @@
 
 from pathlib import Path
 
-from verify.constructions.base import Built, Description
+from verify.constructions.base import Built
 from verify.constructions.css import describe_pair
-from verify.formats import _graph6, alist, codetables_page, json_files, magma, matrix, mtxe, numpy_files, pauli
-from verify.formats._clues import Clues, Stated
-from verify.formats._pieces import Reading, only, statements, with_claim
-from verify.formats._text import notes_on
-from verify.formats.base import Format, Hints
-from verify.formats.text import Source
+from verify.documents import Description
+from verify.formats import alist, codetables_page, graph6, json_files, magma, matrix, mtxe, numpy_files, pauli
+from verify.formats.base import Format
+from verify.formats.parsing.account import notes_on
+from verify.formats.parsing.clues import Clues, Stated
+from verify.formats.parsing.hints import Hints
+from verify.formats.parsing.passages import Reading, only, statements, with_claim
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_UPLOAD_BYTES, InvalidInput, at
 
 # The first that recognises a file reads it.
@@ -20,7 +22,7 @@ FORMATS = [
     codetables_page.FORMAT,
     magma.FORMAT,
     alist.FORMAT,
-    _graph6.FORMAT,
+    graph6.FORMAT,
     pauli.FORMAT,
     matrix.FORMAT,
 ]
@@ -28,29 +30,29 @@ WRITERS = {each.name: each.write for each in FORMATS if each.write}
 NO_HINTS = Hints()
 
 
-def _format_of(source: Source) -> Format:
+def _format_of(source: SourceFile) -> Format:
     return next(each for each in FORMATS if each.recognises(source))
 
 
-def read_all(source: Source, hints: Hints = NO_HINTS) -> list[Reading]:
+def read_all(source: SourceFile, hints: Hints = NO_HINTS) -> list[Reading]:
     """Each code in a file of any format, with notes on what was skipped or assumed. They are checked when built.
 
-    >>> [(each.line, each.description["construction"]) for each in read_all(Source(b"Dhc\\nCF\\n"))]
+    >>> [(each.line, each.description["construction"]) for each in read_all(SourceFile(b"Dhc\\nCF\\n"))]
     [(1, 'graph'), (2, 'graph')]
     """
     return _format_of(source).read_all(source, hints)
 
 
-def read(source: Source, hints: Hints = NO_HINTS) -> Description:
+def read(source: SourceFile, hints: Hints = NO_HINTS) -> Description:
     """The description in a file that holds one code. `read_all` gives the notes too.
 
-    >>> read(Source(b"1 1 1 | 0 0 0"), Hints(q=3))["q"]
+    >>> read(SourceFile(b"1 1 1 | 0 0 0"), Hints(q=3))["q"]
     3
     """
     return only(read_all(source, hints))
 
 
-def read_halves(hx: Source, hz: Source, hints: Hints = NO_HINTS) -> Reading:
+def read_halves(hx: SourceFile, hz: SourceFile, hints: Hints = NO_HINTS) -> Reading:
     """A CSS code from the files of its X checks and its Z checks."""
     halves, clues, stated = [], Clues(hints), dict[Stated, int]()
     for name, source in ("hx", hx), ("hz", hz):
@@ -65,14 +67,15 @@ def read_halves(hx: Source, hz: Source, hints: Hints = NO_HINTS) -> Reading:
     return Reading(1, with_claim(describe_pair(x.entries, z.entries, x.field), stated, clues), clues.notes)
 
 
-def read_pair(hx: Source, hz: Source, hints: Hints = NO_HINTS) -> Description:
+def read_pair(hx: SourceFile, hz: SourceFile, hints: Hints = NO_HINTS) -> Description:
+    """`read_halves`, without the notes."""
     return read_halves(hx, hz, hints).require()
 
 
-def load(path: str | Path) -> Source:
+def load(path: str | Path) -> SourceFile:
     try:
         with Path(path).open("rb") as file:
-            return Source(file.read(MAX_UPLOAD_BYTES + 1), Path(path).name)
+            return SourceFile(file.read(MAX_UPLOAD_BYTES + 1), Path(path).name)
     except OSError as error:
         raise InvalidInput(f"cannot read {path}: {error.strerror}") from None
 
@@ -86,7 +89,7 @@ def write(built: Built, name: str) -> str:
     """The code as the text of a file, in one of the formats in WRITERS.
 
     >>> from verify import build
-    >>> write(build(read(Source(b"XXXX ZZZZ"))), "pauli").split()[-2:]
+    >>> write(build(read(SourceFile(b"XXXX ZZZZ"))), "pauli").split()[-2:]
     ['+XXXX', '+ZZZZ']
     """
     if name not in WRITERS:

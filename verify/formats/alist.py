@@ -6,19 +6,20 @@ from functools import partial
 import numpy as np
 
 from verify.algebra.field import SYMBOL, Array
-from verify.constructions.base import Description
 from verify.constructions.stabilizer import describe_rows
-from verify.formats._clues import Clues
-from verify.formats._meanings import describe_one
-from verify.formats._pieces import Piece
-from verify.formats._text import Row, Text
-from verify.formats.base import Format, Hints, Matrix, require_shape
-from verify.formats.layouts import ambiguous
-from verify.formats.text import Source, integers
+from verify.documents import Description
+from verify.formats.base import Format
+from verify.formats.parsing.account import Row, Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, Matrix, require_shape
+from verify.formats.parsing.layouts import ambiguous
+from verify.formats.parsing.meanings import describe_one
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile, integers
 from verify.limits import InvalidInput
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SourceFile) -> bool:
     head = [integers(line) or [] for _, line in source.lines[:4]]
     return len(head) == 4 and len(head[0]) in (2, 3) and [len(line) for line in head[1:]] == [2, *head[0][:2]]
 
@@ -65,7 +66,7 @@ def _entries(given: list[Row], clues: Clues) -> tuple[Array, bool]:
     return entries, len(lists) > size
 
 
-def _half(source: Source, text: Text, clues: Clues) -> Matrix:
+def _half(source: SourceFile, text: Text, clues: Clues) -> Matrix:
     entries, has_values = _entries(_take_lines(text), clues)
     if has_values:
         raise InvalidInput("an alist with values is a whole code, not half of a CSS pair")
@@ -81,9 +82,9 @@ def _describe(lines: list[Row], clues: Clues) -> Description:
     return describe_one(lambda _: entries, entries.shape[1], None, clues)
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     lines = _take_lines(text)
-    yield Piece(lines[0].line, lines[-1].line, partial(_describe, lines))
+    yield Passage(lines[0].line, lines[-1].line, partial(_describe, lines))
 
 
 FORMAT = Format.of("alist", recognises, _scan, _half)

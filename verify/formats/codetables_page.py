@@ -7,21 +7,22 @@ from fractions import Fraction
 from functools import partial
 from math import isqrt
 
-from verify.constructions.base import Description
-from verify.formats._clues import Clues
-from verify.formats._pieces import Piece
-from verify.formats._text import Text
-from verify.formats.base import Format, Hints, Matrix
-from verify.formats.layouts import describe_claimed
+from verify.documents import Description
+from verify.formats.base import Format
 from verify.formats.matrix import parse_lines
-from verify.formats.text import Source
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, Matrix
+from verify.formats.parsing.layouts import describe_claimed
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import InvalidInput, excerpt
 
 _HEADLINE = re.compile(r"Construction of a \[\[([0-9]{1,4}), ?([0-9]{1,4}), ?([0-9]{1,4})\]\]")
 _BOUNDS = re.compile(r"Bounds on \[\[[0-9]+, ?[0-9]+\]\][ _]?([0-9]{1,2})?")
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SourceFile) -> bool:
     text = source.text.replace("\t", " ")
     is_page = _BOUNDS.search(text) or (_HEADLINE.search(text) and "quantum code:" in text)
     return bool(is_page) and not text.lstrip().startswith(("{", "//", "%%"))
@@ -43,7 +44,7 @@ def _describe(before: str, line: int, body: str, clues: Clues) -> Description:
     return describe_claimed(Matrix(parse_lines(rows, field), field), n, Fraction(k), d)
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     text.respell(r"<[^<>\n]*>", "")
     text.respell(r"&#?\w{1,8};|\t", lambda match: " ".join(html.unescape(match[0]).split()) or " ")
     if "stabilizer matrix:" not in text.rest:
@@ -53,7 +54,7 @@ def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
         text.report(line, "text of the page", before)
         if body is not None:
             line += before.count("\n")
-            yield Piece(line, line + body.rstrip().count("\n") - 1, partial(_describe, before, line, body))
+            yield Passage(line, line + body.rstrip().count("\n") - 1, partial(_describe, before, line, body))
 
 
 FORMAT = Format.of("codetables", recognises, _scan)

@@ -6,16 +6,18 @@ from collections.abc import Iterator
 from functools import partial
 from typing import Any
 
-from verify._nesting import without_nested_credit
 from verify.constructions import CONSTRUCTIONS
-from verify.constructions.base import Built, Description
-from verify.formats import _foreign_json
-from verify.formats._clues import Clues
-from verify.formats._pieces import Piece
-from verify.formats._text import Text
-from verify.formats.base import Format, Hints
-from verify.formats.text import Source
+from verify.constructions.base import Built
+from verify.documents import Description, described
+from verify.formats import foreign_json
+from verify.formats.base import Format
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import InvalidInput, excerpt
+from verify.nesting import without_nested_credit
 from verify.strict_json import loads
 
 _OPENING = r"""^[ \t]*+(?:\[\s*+)?\{\s*+(?:["“'}]|//|#)"""
@@ -26,17 +28,17 @@ def _describe(value: Any, clues: Clues) -> Description:
     if not isinstance(value, dict):
         raise InvalidInput(f"expected a JSON object for each code, found {excerpt(value)}")
     if isinstance(value.get("description"), dict):  # a stored code, as the API and the fixtures give it
-        _foreign_json.report_unused({name: each for name, each in value.items() if name != "description"}, clues)
+        foreign_json.report_unused({name: each for name, each in value.items() if name != "description"}, clues)
         value = value["description"]
     if str(name := value.get("construction")) in CONSTRUCTIONS:
         if (bare := without_nested_credit(value)) != value:
             clues.notes.append("dropped the claim and credit of a nested description: only the outermost has them")
         return bare
     try:
-        return _foreign_json.describe(value, clues)
-    except _foreign_json.UnknownLayout:
+        return foreign_json.describe(value, clues)
+    except foreign_json.UnknownLayout:
         if name and "q" in value:
-            return dict(value)  # building it names the constructions
+            return described(value)  # building it names the constructions
         raise
 
 
@@ -54,7 +56,7 @@ def _values(text: str) -> Iterator[tuple[int, int, Any]]:
         raise InvalidInput(f"line {line}: cannot read {excerpt(text[start:].strip())}")
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     text.skip(rf"\A(?:(?!{_OPENING}).*\n)++", "title")
     text.skip(r"^[ \t]*+(?://|#|```).*", "comment")
     if '"' not in text.rest:
@@ -63,7 +65,7 @@ def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
         if isinstance(value, dict) and value.keys() == {"codes"} and isinstance(value["codes"], list):
             value = value["codes"]
         for each in value if isinstance(value, list) else [value]:
-            yield Piece(line, last_line, partial(_describe, each))
+            yield Passage(line, last_line, partial(_describe, each))
 
 
 def write(built: Built) -> str:

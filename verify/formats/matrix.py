@@ -9,18 +9,20 @@ import numpy as np
 
 from verify.algebra.expressions import plain
 from verify.algebra.field import GF, Array, Field
-from verify.constructions.base import Built, Description
-from verify.formats import _sections
-from verify.formats._blocks import Block, read_blocks
-from verify.formats._clues import Clues
-from verify.formats._entries import Entries, halves_of, is_row
-from verify.formats._meanings import describe_one, describe_two, describe_xz, side_of
-from verify.formats._pieces import Piece
-from verify.formats._sections import Section
-from verify.formats._text import Row, Text
-from verify.formats.base import Format, Hints, Matrix, require_shape
-from verify.formats.layouts import entry_field
-from verify.formats.text import Source
+from verify.constructions.base import Built
+from verify.documents import Description, described
+from verify.formats.base import Format
+from verify.formats.parsing import sections
+from verify.formats.parsing.account import Row, Text
+from verify.formats.parsing.blocks import Block, read_blocks
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.entries import Entries, halves_of, is_row
+from verify.formats.parsing.hints import Hints, Matrix, require_shape
+from verify.formats.parsing.layouts import entry_field
+from verify.formats.parsing.meanings import describe_one, describe_two, describe_xz, side_of
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.sections import Section
+from verify.formats.parsing.source_file import SourceFile
 
 _ADVICE = ". If the field is not GF(2), name it with the option --q; for rows over GF(q^2), add --layout hermitian"
 _COLUMN_NAMES = re.compile(r"(?:[|]? ?\b[A-Za-z]_?[0-9]{1,4}\b ?){2,}+[|]?|[Xx][ |]+[Zz]")
@@ -65,13 +67,13 @@ def _describe(section: Section, clues: Clues) -> Description:
     claim = {"claim": stated.claim()} if stated.n else {}
     if not first_rows and stated.n and stated.n == stated.k:
         require_shape(1, 2 * stated.n)
-        return describe_xz(np.zeros((1, 2 * stated.n), int), clues.qudit_field(), clues) | claim
+        return described(describe_xz(np.zeros((1, 2 * stated.n), int), clues.qudit_field(), clues), claim)
     q, advice = clues.qudit_field().order, "" if clues.q else _ADVICE
     sides = {side_of(block.heading): block for block in section.blocks}
     if len(section.blocks) == 2 and sides.keys() == {"x", "z"} and not any("|" in row.text for row in section.rows):
         x, z = (Entries(sides[side].rows, q).over(clues.qudit_field(), clues.notes, advice) for side in "xz")
         if x.shape[1] != 2 * (clues.n or 0) and not (clues.hints.layout == "xz" and _are_whole_rows(x, z)):
-            return describe_two(x, z, clues.qudit_field(), sides["x"].heading, clues) | claim
+            return described(describe_two(x, z, clues.qudit_field(), sides["x"].heading, clues), claim)
     entries = Entries(section.rows, q)
     if entries.has_bar or (stated.n and not clues.hints.layout and stated.n != width):
         clues.notes += ["read as (X|Z), as is usual after a header"] * (not entries.has_bar)
@@ -79,7 +81,9 @@ def _describe(section: Section, clues: Clues) -> Description:
     order = entries.declared_order or (q * q if entries.has_symbols and GF(q).degree == 1 else None)
     if clues.hints.layout == "xz" and not entries.declared_order:
         order = None
-    return describe_one(partial(entries.over, notes=clues.notes, advice=advice), entries.width, order, clues) | claim
+    return described(
+        describe_one(partial(entries.over, notes=clues.notes, advice=advice), entries.width, order, clues), claim
+    )
 
 
 def _are_whole_rows(x: Array, z: Array) -> bool:
@@ -87,16 +91,16 @@ def _are_whole_rows(x: Array, z: Array) -> bool:
     return not x[:, x.shape[1] // 2 :].any() and not z[:, : z.shape[1] // 2].any()
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
-    return _sections.pieces(_read_blocks(text), text, hints, _is_header, _describe)
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
+    return sections.passages(_read_blocks(text), text, hints, _is_header, _describe)
 
 
-def _half(source: Source, text: Text, clues: Clues) -> Matrix:
+def _half(source: SourceFile, text: Text, clues: Clues) -> Matrix:
     rows, field = [row for block in _read_blocks(text) for row in block.rows], entry_field(clues.hints)
     if len(rows) > 1 and rows[0].text == f"{len(rows) - 1} {sum(map(len, halves_of(rows[1])))}" != "1 2":
         rows.pop(0)  # the numbers of rows and columns
     entries = Entries(rows, field.order)
-    _sections.require_no_row_in_titles(text, entries.width)
+    sections.require_no_row_in_titles(text, entries.width)
     return Matrix(entries.over(field, clues.notes, "" if clues.q else _ADVICE), field)
 
 

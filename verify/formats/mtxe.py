@@ -13,15 +13,17 @@ import numpy as np
 from verify.algebra import polynomials
 from verify.algebra.expressions import parse_expression
 from verify.algebra.field import GF, SYMBOL, Array, Field
-from verify.constructions.base import Built, Description
+from verify.constructions.base import Built
 from verify.constructions.stabilizer import describe_rows
-from verify.formats._clues import Clues
-from verify.formats._meanings import COMPACT, describe_one
-from verify.formats._pieces import Piece
-from verify.formats._text import WORD, Row, Text
-from verify.formats.base import Format, Hints, Matrix, caption, require_shape
-from verify.formats.layouts import ambiguous
-from verify.formats.text import Source, integers
+from verify.documents import Description
+from verify.formats.base import Format, caption
+from verify.formats.parsing.account import WORD, Row, Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, Matrix, require_shape
+from verify.formats.parsing.layouts import ambiguous
+from verify.formats.parsing.meanings import COMPACT, describe_one
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile, integers
 from verify.limits import InvalidInput, at, excerpt
 
 ADDITIVE = "% Span: additive. The rows span the stabilizer over the prime field only, which QDistRnd does not support."
@@ -123,7 +125,7 @@ def _entries(lines: list[Row], header: _Header) -> Array:
     return entries
 
 
-def _half(source: Source, text: Text, clues: Clues) -> Matrix:
+def _half(source: SourceFile, text: Text, clues: Clues) -> Matrix:
     file, *others = _take_files(text)
     if others:
         raise InvalidInput(f"line {others[0].banner.line}: a second matrix begins here")
@@ -145,10 +147,10 @@ def _describe(file: _File, clues: Clues) -> Description:
     return describe_one(lambda _: entries[0], entries.shape[2], None, replace(clues, hints=Hints(q, layout)))
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     for file in _take_files(text):
         lines = file.lines or [file.banner]
-        yield Piece(lines[0].line, lines[-1].line, partial(_describe, file))
+        yield Passage(lines[0].line, lines[-1].line, partial(_describe, file))
 
 
 def write(built: Built) -> str:
@@ -163,7 +165,7 @@ def write(built: Built) -> str:
     return "\n".join([*lines, f"{max(1, len(x))} {code.n} {len(entries)}", *entries, ""])
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SourceFile) -> bool:
     return bool(re.search(r"^[ \t\"]*%%MatrixMarket[ \t]", source.text[:2000], re.IGNORECASE | re.MULTILINE))
 
 

@@ -14,15 +14,16 @@ import numpy as np
 from numpy.lib import format as npy
 
 from verify.algebra.field import Array, Field
-from verify.constructions.base import Description
 from verify.constructions.css import describe_pair
-from verify.formats._clues import Clues
-from verify.formats._meanings import describe_one
-from verify.formats._pieces import Piece
-from verify.formats._text import Text
-from verify.formats.base import Format, Hints, Matrix, require_shape
-from verify.formats.layouts import entry_field
-from verify.formats.text import Source
+from verify.documents import Description
+from verify.formats.base import Format
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, Matrix, require_shape
+from verify.formats.parsing.layouts import entry_field
+from verify.formats.parsing.meanings import describe_one
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_UNPACKED_BYTES, InvalidInput, require_at_most
 
 MAX_MEMBERS = 64
@@ -70,7 +71,7 @@ def _sparse(arrays: dict[str, Array]) -> Array:
     return dense
 
 
-def _arrays(source: Source) -> dict[str, Array]:
+def _arrays(source: SourceFile) -> dict[str, Array]:
     try:
         arrays = _members(source.data) if source.data.startswith(b"PK") else {"": _array(source.data)}
         return {"": _sparse(arrays)} if {"format", "shape", "data"} <= arrays.keys() else arrays
@@ -96,7 +97,7 @@ def _single(arrays: dict[str, Array]) -> Array:
     return next(iter(arrays.values()))
 
 
-def _describe(source: Source, clues: Clues) -> Description:
+def _describe(source: SourceFile, clues: Clues) -> Description:
     arrays = {name.replace("_", ""): array for name, array in _arrays(source).items()}
     if {"hx", "hz"} <= arrays.keys():
         field, others = clues.qudit_field(), ", ".join(sorted(arrays.keys() - {"hx", "hz"}))
@@ -106,11 +107,11 @@ def _describe(source: Source, clues: Clues) -> Description:
     return describe_one(partial(_elements, array), array.shape[-1] if array.ndim else 0, None, named)
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
-    yield Piece(1, 1, partial(_describe, source))
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
+    yield Passage(1, 1, partial(_describe, source))
 
 
-def _half(source: Source, text: Text, clues: Clues) -> Matrix:
+def _half(source: SourceFile, text: Text, clues: Clues) -> Matrix:
     field = entry_field(clues.hints)
     return Matrix(_elements(_single(_arrays(source)), field), field)
 

@@ -9,17 +9,19 @@ from functools import partial
 import numpy as np
 
 from verify.algebra.field import Field
-from verify.constructions.base import Built, Description
-from verify.formats import _sections
-from verify.formats._blocks import read_blocks
-from verify.formats._clues import Clues, Way
-from verify.formats._meanings import describe_xz
-from verify.formats._operators import Operator, is_string, operators_in
-from verify.formats._pieces import Piece
-from verify.formats._sections import HEADER, Section
-from verify.formats._text import Row, Text, lines_text
-from verify.formats.base import Format, Hints, require_shape
-from verify.formats.text import Source
+from verify.constructions.base import Built
+from verify.documents import Description, described
+from verify.formats.base import Format
+from verify.formats.parsing import sections
+from verify.formats.parsing.account import Row, Text, lines_text
+from verify.formats.parsing.blocks import read_blocks
+from verify.formats.parsing.clues import Clues, Way
+from verify.formats.parsing.hints import Hints, require_shape
+from verify.formats.parsing.meanings import describe_xz
+from verify.formats.parsing.operators import Operator, is_string, operators_in
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.sections import HEADER, Section
+from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_N, InvalidInput, require_at_most
 
 SAMPLE_CHARS = 50_000
@@ -87,14 +89,16 @@ def _describe(section: Section, clues: Clues) -> Description:
     letters = len(re.findall(r"[IXYZixyz_]", section.rows[0].text))
     stated = section.stated((letters,) if last is None else tuple(range(last, MAX_N + 1)), clues)
     q = clues.qudit_field(stated.q).order
-    return _describe_rows(section.rows, replace(clues, stated=stated._replace(q=q))) | {"claim": stated.claim()}
+    return described(
+        _describe_rows(section.rows, replace(clues, stated=stated._replace(q=q))), {"claim": stated.claim()}
+    )
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
-    return _sections.pieces(read_blocks(text, is_string), text, hints, lambda *_: True, _describe)
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
+    return sections.passages(read_blocks(text, is_string), text, hints, lambda *_: True, _describe)
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SourceFile) -> bool:
     """By most of its first rows, since a matrix may have column names such as X1."""
     with suppress(InvalidInput):
         rows = [row.text for block in read_blocks(Text(source.text[:SAMPLE_CHARS]), is_string) for row in block.rows]

@@ -1,20 +1,20 @@
 """Facts about a construction that take more work than rebuilding it."""
 
 from math import gcd
-from typing import Any
 
 from verify.constructions import quasi_twisted, read_fields
 from verify.constructions.base import Built
 from verify.constructions.parts import generators
 from verify.constructions.parts.best_extension import refined_bounds
+from verify.documents import Facts
 
 
-def extension_bounds(built: Built, time_limit: float, threads: int = 1) -> dict[str, Any]:
+def extension_bounds(built: Built, time_limit: float, threads: int = 1) -> Facts:
     """The refined bounds of Construction X, where it added positions."""
     return {"bounds": refined_bounds(built.extension, threads, time_limit)} if built.extension else {}
 
 
-def constituents(built: Built) -> dict[str, Any]:
+def constituents(built: Built) -> Facts:
     """A quasi-twisted code's constituents, and the dimension of the hull as read off them."""
     if built.description["construction"] not in quasi_twisted.PRODUCTS:
         return {}

@@ -1,13 +1,12 @@
 """Prove a stored code again, trusting nothing that was stored with it."""
 
 from fractions import Fraction
-from typing import Any
 
-from verify._records import Entry
 from verify.constructions import build
 from verify.distance import clock
 from verify.distance.proof import ProofError
 from verify.distance.prover import Prover
+from verify.documents import Entry, WitnessCheck
 
 
 def recheck(entry: Entry, time_limit: float, threads: int = 1) -> bool:
@@ -30,7 +29,7 @@ def recheck(entry: Entry, time_limit: float, threads: int = 1) -> bool:
     return proof.d_lower >= stored["d_lower"] and purity.pure_to >= stored["pure_to"]
 
 
-def second_check(entry: Entry, seconds: float) -> dict[str, Any]:
+def second_check(entry: Entry, seconds: float) -> WitnessCheck:
     """A long witness search from scratch. It uses none of the exhaustive methods, so it does not share their faults."""
     prover = Prover(build(entry["description"], is_stored=True).code)
     prover.look_for_witness(seconds, seed=1)

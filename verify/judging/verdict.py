@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Any
 
-from verify._records import Entry
 from verify.algebra.dimensions import dimension_value
 from verify.constructions import build
 from verify.constructions.base import Built
@@ -15,6 +14,7 @@ from verify.distance import clock
 from verify.distance.plan import DEFAULT_MEMORY
 from verify.distance.proof import Proof
 from verify.distance.prover import Progress, Prover
+from verify.documents import Entry, described
 
 EXTENSION_SECONDS = 60
 
@@ -30,6 +30,8 @@ def wrong_parameters(built: Built) -> str | None:
 
 @dataclass(frozen=True)
 class Verdict:
+    """A code and its proof, set against the claim."""
+
     built: Built
     proof: Proof
 
@@ -92,7 +94,7 @@ def settle_extension(built: Built, time_limit: float, threads: int = 1) -> Built
     if claim and prover.proof.d_upper >= claim:
         return built
     better = best_extension(extension, prover.proof.d_upper, claim, min(time_limit, EXTENSION_SECONDS), threads)
-    description = built.description | {"extension": better.text()}
+    description = described(built.description, {"extension": better.text()})
     facts = built.facts | {"extension_searched": True}
     return Built(better.code(), description, built.theorem, facts, replace(better, is_pinned=True))
 

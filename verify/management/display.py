@@ -5,6 +5,7 @@ import time
 from typing import Any
 
 from verify.distance.durations import duration
+from verify.documents import Facts, Range
 
 
 def parameters(summary: dict[str, Any]) -> str:
@@ -12,15 +13,15 @@ def parameters(summary: dict[str, Any]) -> str:
     return f"[[{summary['n']},{summary['k']},{low if low == high else f'{low}..{high}'}]]_{summary['q']}"
 
 
-def _interval(ends: list[int] | None) -> str:
+def _interval(ends: Range | None) -> str:
     return "" if not ends else f",{ends[0]}" if ends[0] == ends[1] else f",{ends[0]}..{ends[1]}"
 
 
-def _fact_lines(facts: dict[str, Any]) -> list[str]:
-    lines, bounds = [], facts.get("bounds", {})
+def _fact_lines(facts: Facts) -> list[str]:
+    lines, bounds = [], facts.get("bounds")
     if facts.get("e"):
-        code = f"[{facts['length']},{facts['dimension']}{_interval(bounds.get('distance'))}]"
-        hull = f"[{facts['length']},{facts['hull_dimension']}{_interval(bounds.get('hull_distance'))}]"
+        code = f"[{facts['length']},{facts['dimension']}{_interval(bounds['distance'] if bounds else None)}]"
+        hull = f"[{facts['length']},{facts['hull_dimension']}{_interval(bounds['hull_distance'] if bounds else None)}]"
         lines.append(f"Construction X: code {code}, hull {hull}, e = {facts['e']}")
     if bounds:
         lines.append(f"every extension has d from {bounds['lower']} to {bounds['upper']}")

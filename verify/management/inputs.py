@@ -46,7 +46,7 @@ def at_least(low: float, kind: Callable[[str], Any] = int) -> Callable[[str], An
 
 
 def add_input_arguments(parser: argparse.ArgumentParser, count: str) -> None:
-    from verify.formats.layouts import LAYOUTS
+    from verify.formats.parsing.layouts import LAYOUTS
 
     parser.add_argument("files", nargs=count, metavar="FILE", help="codes in any known format; - is standard input")
     parser.add_argument("--hx", metavar="FILE", help="the X checks of a CSS pair")
@@ -66,8 +66,8 @@ def readings(files: list[str], options: dict[str, Any]) -> Iterator[tuple[str, l
     if not files and not hx:
         raise InvalidInput("give a FILE, or a CSS pair with --hx and --hz")
 
-    def load(name: str) -> formats.Source:
-        return formats.Source(sys.stdin.buffer.read(MAX_UPLOAD_BYTES + 1)) if name == "-" else formats.load(name)
+    def load(name: str) -> formats.SourceFile:
+        return formats.SourceFile(sys.stdin.buffer.read(MAX_UPLOAD_BYTES + 1)) if name == "-" else formats.load(name)
 
     for names in [[name] for name in files] + [[hx, hz]] * bool(hx):
         try:
@@ -76,8 +76,3 @@ def readings(files: list[str], options: dict[str, Any]) -> Iterator[tuple[str, l
         except InvalidInput as error:
             found = [formats.Reading(1, None, [], str(error))]
         yield " ".join(names), found
-
-
-def inputs(files: list[str], options: dict[str, Any]) -> Iterator[tuple[str, Callable[[], dict[str, Any]]]]:
-    """For each code, the name of its file and a function that gives its description."""
-    return ((name, each.require) for name, found in readings(files, options) for each in found)

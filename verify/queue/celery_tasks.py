@@ -15,8 +15,8 @@ from django.db import connection
 from verify.models import Unit
 from verify.queue import jobs
 from verify.queue.worker import Worker
-from verify.sandbox._requests import WarmUp
 from verify.sandbox.process import Sandbox
+from verify.sandbox.requests import WarmUp
 
 DISPATCH_SECONDS = 0.2
 logger = logging.getLogger(__name__)

@@ -13,9 +13,9 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 from django.dispatch import Signal
 
-from verify._records import Timed
+from verify.messages import JobRequest, Timed
 from verify.models import Job, Unit
-from verify.sandbox._requests import Request
+from verify.sandbox.requests import Request
 
 MAX_FAILURES = 3
 logger = logging.getLogger(__name__)
@@ -36,7 +36,7 @@ KINDS: dict[str, Kind] = {}
 
 
 @transaction.atomic
-def create(kind: str, request: dict[str, Any], budget: float) -> Job:
+def create(kind: str, request: JobRequest, budget: float) -> Job:
     job = Job.objects.create(kind=kind, request=request, budget=budget)
     KINDS[kind].begin(job)
     job.save()

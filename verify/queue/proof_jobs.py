@@ -4,16 +4,16 @@ from enum import StrEnum
 
 from django.conf import settings
 
-from verify._records import Outcome, ScanReport
+from verify.messages import Outcome, ScanReport
 from verify.models import Job, Unit
 from verify.queue import jobs
-from verify.sandbox._requests import Merge, PlanStage, Request, Scan, Start
+from verify.sandbox.requests import Merge, PlanStage, Request, Scan, Start
 
 STEP_SECONDS = 180  # the cap on any step but a slice
 SLICE_OVERRUN = 3  # a slice that takes this many times its due reports what it has
 
 
-class _Step(StrEnum):
+class _ProofStep(StrEnum):
     """Units store these."""
 
     START = "start"
@@ -29,24 +29,26 @@ def _planning_memory() -> int:
 
 def begin(job: Job) -> None:
     if job.outcome:
-        job.units.create(step=_Step.PLAN, arguments={"is_first": True})
+        job.units.create(step=_ProofStep.PLAN, arguments={"is_first": True})
     else:
-        job.units.create(step=_Step.START, lane=Unit.Lane.SHORT)
+        job.units.create(step=_ProofStep.START, lane=Unit.Lane.SHORT)
 
 
 def call(unit: Unit) -> Request[Outcome | ScanReport]:
-    job, entry = unit.job, unit.job.outcome.get("entry")
-    match _Step(unit.step):
-        case _Step.START:
-            return Start(job.request, job.budget, _planning_memory(), seconds=STEP_SECONDS)
-        case _Step.PLAN:
+    job = unit.job
+    if (step := _ProofStep(unit.step)) == _ProofStep.START:
+        return Start(job.request, job.budget, _planning_memory(), seconds=STEP_SECONDS)
+    outcome: Outcome = job.outcome
+    entry = outcome["entry"]
+    match step:
+        case _ProofStep.PLAN:
             is_first = unit.arguments["is_first"]
             return PlanStage(entry, job.budget_left, settings.SLICE_SECONDS, is_first, seconds=STEP_SECONDS)
-        case _Step.SCAN:
+        case _ProofStep.SCAN:
             time_limit = min(SLICE_OVERRUN * max(settings.SLICE_SECONDS, 20), job.budget_left + 1)
             return Scan(entry, unit.arguments["ranges"], time_limit, seconds=STEP_SECONDS + time_limit)
-        case _Step.MERGE:
-            scans = job.units.filter(step=_Step.SCAN)
+        case _ProofStep.MERGE:
+            scans = job.units.filter(step=_ProofStep.SCAN)
             return Merge(entry, [scan.result for scan in scans if scan.result], seconds=STEP_SECONDS)
 
 
@@ -58,7 +60,7 @@ def _settle_slice(job: Job, unit: Unit, report: ScanReport) -> None:
     if report["settles"] or not job.budget_left:
         unfinished.update(state=Unit.State.HELD)
     if not unfinished.exists():
-        job.units.create(step=_Step.MERGE)
+        job.units.create(step=_ProofStep.MERGE)
 
 
 def settle(job: Job, unit: Unit, result: Outcome | ScanReport) -> None:
@@ -71,11 +73,11 @@ def settle(job: Job, unit: Unit, result: Outcome | ScanReport) -> None:
     job.units.all().delete()
     if result["is_final"]:
         return jobs.end(job, Job.State.DONE)
-    units = [Unit(job=job, step=_Step.SCAN, arguments=each) for each in slices]
+    units = [Unit(job=job, step=_ProofStep.SCAN, arguments=each) for each in slices]
     if rest:
-        units.append(Unit(job=job, step=_Step.SCAN, arguments={"ranges": rest}, state=Unit.State.HELD))
+        units.append(Unit(job=job, step=_ProofStep.SCAN, arguments={"ranges": rest}, state=Unit.State.HELD))
     Unit.objects.bulk_create(
-        units or [Unit(job=job, step=_Step.PLAN, arguments={"is_first": unit.step == _Step.START})]
+        units or [Unit(job=job, step=_ProofStep.PLAN, arguments={"is_first": unit.step == _ProofStep.START})]
     )
     return None
 

@@ -12,13 +12,13 @@ from django.db import InterfaceError, OperationalError, connection
 from verify.limits import InvalidInput
 from verify.models import Job, Unit
 from verify.queue import jobs
-from verify.sandbox._requests import WarmUp
 from verify.sandbox.process import Sandbox
+from verify.sandbox.requests import WarmUp
 
 IDLE_SECONDS = 0.1
 FAULT = "a fault in the program stopped the work; the operator's log has the details"
 DATABASE_OUTAGE = (OperationalError, InterfaceError)
-_warming = threading.Event()  # while a worker of this process compiles or loads the common kernels
+warming = threading.Event()  # while a worker of this process compiles or loads the common kernels
 logger = logging.getLogger(__name__)
 
 
@@ -62,10 +62,10 @@ class Worker:
 
     def run_forever(self) -> None:
         if Unit.Lane.SHORT in self.lanes:
-            _warming.set()
+            warming.set()
             with suppress(Exception):  # a real fault will show in the first unit
                 self.sandbox.run(WarmUp(seconds=60), self._raise_if_stopping)
-            _warming.clear()
+            warming.clear()
         while not self.stopping.is_set():
             try:
                 if not self.run_next():

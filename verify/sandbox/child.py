@@ -8,14 +8,13 @@ import signal
 import sys
 import traceback
 from contextlib import suppress
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any
 
 from numba.core import event
 
 from verify.distance import clock
 from verify.limits import InvalidInput
-from verify.sandbox._requests import received
 from verify.sandbox.process import COMPILE_SECONDS
 
 
@@ -46,16 +45,10 @@ def _end_with_parent(lifeline: int) -> None:
         sys.exit(1)  # it had closed already
 
 
-def _result(function: str, arguments: dict[str, Any]) -> object:
-    if "." not in function:
-        return received(function, arguments).answer()
-    module, name = function.split(".")  # a Call by name
-    return getattr(import_module(f"verify.work.{module}"), name)(**arguments)
-
-
-def answer(function: str, arguments: dict[str, Any]) -> str:
+def reply_to(kind: str, fields: dict[str, Any]) -> str:
+    """The arguments are a request's `message`."""
     try:
-        return json.dumps({"result": _result(function, arguments)})
+        return json.dumps({"result": resolve_name(kind)(**fields).answer()})
     except InvalidInput as error:
         return json.dumps({"invalid": str(error)})
     except MemoryError:
@@ -70,14 +63,14 @@ def main(memory: int, niceness: int, lifeline: int | None = None) -> None:
     os.nice(niceness)
     if lifeline is not None:
         _end_with_parent(lifeline)
-    clock._count_processor_time()
+    clock.count_processor_time()
     event.register("numba:compile", cap := _Cap())
     with suppress(BrokenPipeError):
         for line in sys.stdin:
             if line.endswith("\n"):  # else the parent died while writing it
-                function, arguments, *seconds = json.loads(line)
-                cap.set(seconds[0] if seconds else 0)
-                reply = answer(function, arguments)
+                kind, fields = json.loads(line)
+                cap.set(fields["seconds"])
+                reply = reply_to(kind, fields)
                 cap.set(0)
                 print(reply, flush=True)
 

@@ -12,24 +12,16 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from verify.limits import InvalidInput
-from verify.sandbox._requests import Answer, Request
+from verify.sandbox.requests import Answer, Request
 
 STARTUP_SECONDS = 20
 COMPILE_SECONDS = 60  # granted whenever numba starts on a kernel, which input cannot make it do twice
 _WALL_FACTOR = 30  # caps count processor time; the wall clock only ends a child that hangs without using any
 _STANDING_SECONDS = 1.5
 _ENVIRONMENT = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"}  # both would reserve memory for each core
-
-
-class Call(NamedTuple):
-    """A call by name, for programs that were written before there was a Request for each."""
-
-    function: str  # "module.name" under the released path verify.work
-    arguments: dict[str, Any]
-    seconds: float
 
 
 class Overrun(InvalidInput):
@@ -76,7 +68,7 @@ class Sandbox:
             with suppress(BrokenPipeError), process, self._lifeline:
                 pass
 
-    def run(self, call: Request[Answer] | Call, tick: Callable[[], None] | None = None) -> Answer:
+    def run(self, call: Request[Answer], tick: Callable[[], None] | None = None) -> Answer:
         """`tick` is called about twice a second, and may raise to abandon the call."""
         deadline = time.monotonic() + _WALL_FACTOR * (call.seconds + COMPILE_SECONDS)
         if not self.process or self.process.poll() is not None:
@@ -98,11 +90,11 @@ class Sandbox:
 
     @staticmethod
     def _exchange(
-        process: subprocess.Popen[bytes], call: Request[object] | Call, deadline: float, tick: Callable[[], None] | None
+        process: subprocess.Popen[bytes], call: Request[object], deadline: float, tick: Callable[[], None] | None
     ) -> Any:
         assert process.stdin and process.stdout
         with suppress(BrokenPipeError):
-            process.stdin.write(json.dumps([call.function, call.arguments, call.seconds]).encode() + b"\n")
+            process.stdin.write(json.dumps(call.message()).encode() + b"\n")
             process.stdin.flush()
         reply, output = bytearray(), select.poll()  # `select` itself fails for descriptors from 1,024
         output.register(process.stdout, select.POLLIN)
@@ -129,7 +121,7 @@ class Pool:
         for _ in range(size):
             self.idle.put(Sandbox(memory, niceness))
 
-    def run(self, call: Request[Answer] | Call) -> Answer:
+    def run(self, call: Request[Answer]) -> Answer:
         has_seat = self._seats.acquire(blocking=False)
         try:
             sandbox = self.idle.get(timeout=self.patience if has_seat else _STANDING_SECONDS)

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from verify.algebra.field import GF, Array
-from verify.search._odds import HOPELESS, light_words, log_balls, log_shells, long_orbits, prime_factors
 from verify.search.board import HIGHEST_AIM, Board
 from verify.search.families import Defect, Family, families
+from verify.search.odds import HOPELESS, light_words, log_balls, log_shells, long_orbits, prime_factors
 
 SETUP_SECONDS = 0.04
 _OVERHEAD_SECONDS = 6.0  # for each find, spent on aims that looked as good but were doomed
@@ -54,15 +54,15 @@ def _elimination_seconds(n: Array, d: int, shifts: Array) -> Array:
 
 
 def _traits(family: Family) -> tuple[float, ...]:
-    """What `Options` keeps as columns. The last two give the logarithm of the family's size."""
+    """What `Candidates` keeps as columns. The last two give the logarithm of the family's size."""
     order, field = family.multiplier_order, family.space.field.order
     # In orbits. Multipliers disappoint, most of all where they leave the blocks only constant ratios.
-    doubt = 0 if family._is_cyclic else 4 if field**family._frobenius_steps <= family.q**2 else 1
-    per_dimension, choices = (family.index - 1) * log(field) / 3, min(family.log_choices, 5 if family._is_cyclic else 2)
-    return family._is_cyclic, order, min(prime_factors(order), default=1), doubt, per_dimension, choices
+    doubt = 0 if family.is_cyclic else 4 if field**family.frobenius_steps <= family.q**2 else 1
+    per_dimension, choices = (family.index - 1) * log(field) / 3, min(family.log_choices, 5 if family.is_cyclic else 2)
+    return family.is_cyclic, order, min(prime_factors(order), default=1), doubt, per_dimension, choices
 
 
-class Options:
+class Candidates:
     """Every family, defect and dimension for one q, as columns."""
 
     def __init__(self, q: int, longest: int) -> None:
@@ -70,14 +70,14 @@ class Options:
         self.kinds = [(family, defect) for family in families(q, longest) for defect in family.defects()]
         rows = []
         for kind, (family, defect) in enumerate(self.kinds):
-            sums, n = family._useful_dimensions(defect), family.m * family.blocks + defect.e
+            sums, n = family.useful_dimensions(defect), family.m * family.blocks + defect.e
             for dimension in range(2, sums.bit_length()):
                 k = n - dimension * (2 if family.is_hermitian else 1)
                 if sums >> dimension & 1 and k >= 0 and n <= longest and n - k <= 130:
-                    rows.append((kind, dimension, n, k, family.m, family._scalars, defect.e))
+                    rows.append((kind, dimension, n, k, family.m, family.scalar_count, defect.e))
         self.kind, self.dimension, self.n, self.k, self.m, self.scalars, self.e = np.array(rows).T
         traits = np.array([_traits(family) for family, _ in self.kinds])[self.kind].T
-        self._is_cyclic, self._order, self._least_prime, self._doubt = traits[:4].astype(int)
+        self.is_cyclic, self._order, self._least_prime, self._doubt = traits[:4].astype(int)
         per_dimension, choices = traits[4:]
         self.log_size = np.maximum(per_dimension * self.dimension - np.log(self.m), 0) / self._order + choices
         times = np.array([self._seconds(d) for d in range(HIGHEST_AIM + 1)], np.float32)
@@ -89,7 +89,7 @@ class Options:
         long = long_orbits(self.q, self.longest, n, k, d, self.e, self.m * symmetries)
         # The words that a multiplier scales have short orbits, and behave as those of a code s times as short.
         fixed = light_words(self.q, self.longest, n // s, n // s - (n - k) / s, -(-d // s)) * np.gcd(s, self.scalars)
-        most = np.where(self._is_cyclic & (long < HOPELESS), self.log_size + _SURPRISE, HOPELESS)
+        most = np.where(self.is_cyclic & (long < HOPELESS), self.log_size + _SURPRISE, HOPELESS)
         return long, np.minimum(long + (s > 1) * (self._doubt + fixed * s / symmetries), most)
 
     def _seconds(self, d: int) -> tuple[Array, Array, Array]:
@@ -117,7 +117,7 @@ class Options:
     ) -> Iterator[Aim]:
         """`misses` multiplies the expected time of aims that have failed, and a little that of their whole family."""
         have = board.verified[self.n, self.k]
-        higher = (np.arange(HIGHEST_AIM + 1)[:, None] >= np.maximum(have, 3)) & (self._is_cyclic >= only_cyclic)
+        higher = (np.arange(HIGHEST_AIM + 1)[:, None] >= np.maximum(have, 3)) & (self.is_cyclic >= only_cyclic)
         is_reported = np.arange(HIGHEST_AIM + 1)[:, None] <= board.goal[self.n, self.k]
         totals = np.where(is_reported, self._totals_if_reported, self.totals)
         d, options = np.nonzero(higher & (self.proofs <= max_seconds) & (totals <= 3 * max_seconds))
@@ -130,7 +130,7 @@ class Options:
             if q == str(self.q) and tried.isdigit() and int(tried) < len(have):
                 row = penalties[int(tried), int(aim) :]
                 row[:] = np.minimum(row, 1e15) * min(factor, 1e15)
-                blame[self.kind[int(tried)]] += 0.25 * (not self._is_cyclic[int(tried)])
+                blame[self.kind[int(tried)]] += 0.25 * (not self.is_cyclic[int(tried)])
         for i in np.argsort((seconds + _OVERHEAD_SECONDS) * penalties[options, d] * blame[self.kind[options]] / gain):
             option = int(options[i])
             family, defect = self.kinds[self.kind[option]]
@@ -138,7 +138,7 @@ class Options:
             yield Aim(option, family, defect, dimension, n, k, int(d[i]), float(seconds[i]))
 
 
-options_for = cache(Options)
+options_for = cache(Candidates)
 
 
 def short_orbits(aim: Aim, counts: list[int], longest: int) -> float:
@@ -152,5 +152,5 @@ def short_orbits(aim: Aim, counts: list[int], longest: int) -> float:
             checks += aim.defect.dimension * (aim.defect.slot in inside)
             length = period * family.multiplicity
             words = log_balls(family.q, longest)[length * family.blocks, -(-aim.d * period // m)]
-            total += np.exp(words - checks * log(family.space.field.order)) / (length * family._scalars)
+            total += np.exp(words - checks * log(family.space.field.order)) / (length * family.scalar_count)
     return total

@@ -1,13 +1,14 @@
 """What a search aims at: the distances that the table has, and those worth reaching."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, reduce
 
 import numpy as np
 
 from verify.algebra.field import Array
-from verify.bounds.grid import reach
-from verify.bounds.rules import Parameters
+from verify.bounds.closure import moved
+from verify.bounds.routes import reach
+from verify.bounds.rules import MOVES, Move, Parameters
 
 HIGHEST_AIM = 26
 ANY_GAIN, REACH_GAIN, BEAT_GAIN = 0.03, 1.0, 1.0
@@ -45,15 +46,21 @@ class Board:
 
     def gains(self) -> Array:
         """[d, n, k]: about what a pure [[n, k, d]] code would gain, for all of them at once."""
-        size = self.longest + 1
-        gains, layer = np.zeros((HIGHEST_AIM + 1, size, size)), np.zeros((size, size))
+        gains, kept = np.zeros((2, HIGHEST_AIM + 1, self.longest + 1, self.longest + 1))
         for d in range(2, HIGHEST_AIM + 1):
             worth = self._worth(d)
             states, worth[:, 0] = worth[:, 0].copy(), 0
-            # The code gives d to the quadrant n' >= n, k' <= k, and beyond it acts as an [[n - 1, k + 1, d - 1]].
-            quadrant = worth[::-1].cumsum(axis=0)[::-1].cumsum(axis=1)
-            gains[d] = quadrant
-            gains[d, 1:, :-1] += gains[d - 1, :-1, 1:] - layer[1:, :-1]
-            gains[d] += states[:, None]
-            layer = quadrant
+            kept[d] = reduce(_summed_along, (move for _, move in MOVES if move.d == 0), worth)
+            # Beyond the cells where it keeps d, it acts as the best code that one further move makes of it.
+            lossy = [(move, max(0, d + move.d)) for _, move in MOVES if move.d < 0]
+            beyond = [moved(gains[less], move, backwards=True) - kept[less] for move, less in lossy]
+            gains[d] = kept[d] + np.max([np.zeros_like(worth), *beyond], axis=0) + states[:, None]
         return gains
+
+
+def _summed_along(worth: Array, move: Move) -> Array:
+    """For each cell, the sum over all that this move leads to from there."""
+    total, jump = worth, move
+    while max(abs(jump.n), abs(jump.k)) < len(worth):
+        total, jump = total + moved(total, jump, backwards=True), replace(jump, n=2 * jump.n, k=2 * jump.k)
+    return total

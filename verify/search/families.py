@@ -20,18 +20,18 @@ import numpy as np
 from verify.algebra import linalg, polynomials
 from verify.algebra.field import GF, SYMBOL, Array
 from verify.algebra.quasi_twisted import Ring
-from verify.constructions.base import Description
 from verify.constructions.parts import generators
 from verify.constructions.parts.construction_x import Extension
 from verify.constructions.parts.spaces import Product, Space
-from verify.search import _reflections
-from verify.search._spectrum import Slot as Slot
-from verify.search._spectrum import Spectrum, spectrum_of
+from verify.documents import Description, described
+from verify.search import reflections
+from verify.search.spectrum import Slot as Slot
+from verify.search.spectrum import Spectrum, spectrum_of
 
 MAX_EXTENSION = 4
 
 
-_Shares = dict[int, int]  # for a zero of each factor in use, the number of vectors in its constituent
+Shares = dict[int, int]  # for a zero of each factor in use, the number of vectors in its constituent
 
 
 class Defect(NamedTuple):
@@ -76,20 +76,20 @@ class Family:
         return gcd(self.m, self.space.field.p**10)
 
     @property
-    def _scalars(self) -> int:
+    def scalar_count(self) -> int:
         return self.space.field.order - 1
 
     @property
-    def _group_size(self) -> int:
-        return self.m * self.multiplier_order * self._scalars
+    def group_size(self) -> int:
+        return self.m * self.multiplier_order * self.scalar_count
 
     @property
-    def _is_cyclic(self) -> bool:
+    def is_cyclic(self) -> bool:
         """Whether a defining set is all there is to choose."""
         return self.index == self.multiplicity == 1
 
     @cached_property
-    def _spectrum(self) -> Spectrum:
+    def spectrum(self) -> Spectrum:
         field = self.space.field
         twist = int(field.power(self.twist, pow(self.multiplicity, -1, field.order - 1)))
         return spectrum_of(field, self.m // self.multiplicity, twist, self.q if self.is_hermitian else 1)
@@ -97,27 +97,27 @@ class Family:
     @cached_property
     def slots(self) -> list[Slot]:
         """In order of degree, then singles before pairs, then period."""
-        return self._spectrum.slots
+        return self.spectrum.slots
 
     @property
-    def _frobenius_steps(self) -> int:
+    def frobenius_steps(self) -> int:
         return self.slots[-1].degree // self.multiplier_order
 
-    def _multiplier(self, power: int = 1) -> int:
+    def multiplier(self, power: int = 1) -> int:
         """A power of the field's order modulo the separable part of m, and 1 modulo the rest."""
-        modulus = self._spectrum.modulus
-        first = pow(self.space.field.order, self._frobenius_steps * power, modulus)
+        modulus = self.spectrum.modulus
+        first = pow(self.space.field.order, self.frobenius_steps * power, modulus)
         return next(u for u in range(first, 2 * modulus * self.m, modulus) if (u - 1) % self.multiplicity == 0)
 
-    def _fixed_degree(self, slot: Slot, power: int = 1) -> int:
+    def fixed_degree(self, slot: Slot, power: int = 1) -> int:
         """The degree of the subfield that a power of the multiplier fixes in a slot."""
-        return gcd(slot.degree, self._frobenius_steps * power)
+        return gcd(slot.degree, self.frobenius_steps * power)
 
     @cached_property
     def _subring(self) -> Array:
         """A basis of the polynomials that the multiplier fixes."""
         field, change = self.space.field, np.zeros((self.m, self.m), SYMBOL)
-        turns, places = np.divmod(np.arange(self.m) * self._multiplier(), self.m)
+        turns, places = np.divmod(np.arange(self.m) * self.multiplier(), self.m)
         change[places, np.arange(self.m)] = field.power(self.twist, turns)
         return linalg.null_space(field.sub(change, np.eye(self.m, dtype=SYMBOL)), field)
 
@@ -141,7 +141,7 @@ class Family:
         yield NO_DEFECT
         degrees = {slot.degree: i for i, slot in reversed(list(enumerate(self.slots))) if not slot.is_pair}
         for degree, slot in degrees.items() if self.multiplicity == 1 else ():
-            for count in range(1, self.blocks + 1) if self._is_cyclic or self._frobenius_steps % degree == 0 else ():
+            for count in range(1, self.blocks + 1) if self.is_cyclic or self.frobenius_steps % degree == 0 else ():
                 dimension = count * (degree if self.is_hermitian else max(degree, 2))
                 if (e := dimension if self.is_hermitian else dimension // 2) <= MAX_EXTENSION:
                     yield Defect(slot, count, e, dimension)
@@ -158,7 +158,7 @@ class Family:
                 sums[-1] |= sums[-2] << count * slot.degree
         return sums
 
-    def _useful_dimensions(self, defect: Defect) -> int:
+    def useful_dimensions(self, defect: Defect) -> int:
         """A bit set of those with a slot of the highest degree. Without one, the code nearly repeats a shorter one."""
         degree, useful = self.slots[-1].degree, 0
         for i, sums in enumerate(self.reachable(defect)[:-1]):
@@ -196,7 +196,7 @@ class Family:
             (zero, power): ring.reduce(
                 polynomials.divide(ring.modulus, polynomials.power(factor, power, field), field)[0]
             )
-            for zero, factor in self._spectrum.factors.items()
+            for zero, factor in self.spectrum.factors.items()
             for power in range(1, self.multiplicity + 1)
         }
 
@@ -208,10 +208,10 @@ class Family:
         """Roughly the logarithm of the number of ways to share a dimension among the slots."""
         return 0.4 * len(self.slots)
 
-    def _draw_shares(self, counts: list[int], random: np.random.Generator) -> _Shares:
+    def draw_shares(self, counts: list[int], random: np.random.Generator) -> Shares:
         """A pair mostly shares its count evenly, and in whole chains where factors repeat."""
-        shares: _Shares = {}
-        for count, zeros in zip(counts, self._spectrum.zeros):
+        shares: Shares = {}
+        for count, zeros in zip(counts, self.spectrum.zeros):
             chains = -(-count // self.multiplicity) + 2 * (random.random() < 0.2)
             first = count if len(zeros) == 1 else min(count, (chains + 1) // 2 * self.multiplicity)
             shares |= dict(zip(zeros[:: 1 - 2 * int(random.integers(2))], (first, count - first)))
@@ -219,9 +219,9 @@ class Family:
 
     def start(self, counts: list[int], defect: Defect, random: np.random.Generator) -> Array:
         """The reduced basis of a plain code with these counts."""
-        return self._start(self._draw_shares(counts, random), defect)
+        return self.start_from(self.draw_shares(counts, random), defect)
 
-    def _start(self, shares: _Shares, defect: Defect) -> Array:
+    def start_from(self, shares: Shares, defect: Defect) -> Array:
         vectors, unit = [], np.eye(self.index, dtype=np.int64)
         for zero, share in shares.items():
             for constants, done in zip(self._frame, range(0, share, self.multiplicity)):
@@ -229,7 +229,7 @@ class Family:
         for block, step in itertools.product(
             range(self.blocks - defect.vectors, self.blocks), range(self._spread(defect))
         ):
-            zero = self._spectrum.zeros[defect.slot + step][0]
+            zero = self.spectrum.zeros[defect.slot + step][0]
             vectors.append(self._vector(unit[block], zero, 1))
             if not self.is_hermitian:
                 z = self._vector(unit[self.blocks + block], zero, 1)
@@ -241,8 +241,8 @@ class Family:
     def reflect(self, rows: Array, random: np.random.Generator) -> Array:
         """Apply a random isometry of the family."""
         shifts = self._random_shifts(self.index, random)
-        half = _reflections.random_half(self.space, shifts, self._random_shifts(1, random), random)
-        return _reflections.reflect(self.space, rows, shifts, half, self.multiplicity)
+        half = reflections.random_half(self.space, shifts, self._random_shifts(1, random), random)
+        return reflections.reflect(self.space, rows, shifts, half, self.multiplicity)
 
     def describe(self, digits: Array) -> Description:
         """The description of a member, from its stabilizers in digits."""
@@ -260,7 +260,7 @@ class Family:
             description["twist"] = space.field.name(self.twist)
         description["generators"] = generators.generators_text(self.ring.generators_of(basis), space.field)
         if added.size:
-            description |= {"extend": True, "extension": Extension(space, basis, added, None).text()}
+            return described(description, {"extend": True, "extension": Extension(space, basis, added, None).text()})
         return description
 
 
@@ -284,13 +284,13 @@ def _with_multipliers(family: Family) -> Iterator[Family]:
     """With more than two blocks, small subfields would make some of them multiples of each other."""
     degree, order = family.slots[-1].degree, family.space.field.order
     for each in (replace(family, multiplier_order=t) for t in range(2, degree + 1) if degree % t == 0):
-        if family.index == 2 or order**each._frobenius_steps > max(family.q**2, family.index):
+        if family.index == 2 or order**each.frobenius_steps > max(family.q**2, family.index):
             yield each
 
 
 def families(q: int, longest: int) -> Iterator[Family]:
     for family in _quasi_twisted(q, longest):
-        if family._is_cyclic:  # such a code has every multiplier
+        if family.is_cyclic:  # such a code has every multiplier
             yield replace(family, multiplier_order=family.slots[-1].degree)
         else:
             yield family

@@ -15,7 +15,8 @@ from verify.distance import clock
 from verify.distance.classical import light_words
 from verify.distance.plan import Target
 from verify.distance.problem import Problem
-from verify.search._puncture_words import words_by_weight
+from verify.documents import described
+from verify.search.puncture_words import words_by_weight
 from verify.search.sweeps import Candidate
 
 MAX_NEW_STABILIZERS = 5
@@ -27,7 +28,9 @@ def shortenings(parent: Built, d: int, random: np.random.Generator) -> Iterator[
     for weight, word in words_by_weight(puncture_code(code), field, 300 // code.q, random).items():
         if weight < code.n and (k := weight - code.n + int(code.k)) >= 0:
             description = {"construction": "shortened", "q": code.q, "parent": without_credit(parent.description)}
-            yield Candidate(Parameters(code.q, weight, k, d, d), description | {"word": vector_text(word, field)})
+            yield Candidate(
+                Parameters(code.q, weight, k, d, d), described(description, {"word": vector_text(word, field)})
+            )
 
 
 def _detector(rows: Array, words: Array, field: Field, random: np.random.Generator) -> Array:
@@ -66,7 +69,7 @@ def augmentations(parent: Built, d: int, seconds: float, random: np.random.Gener
         n = rows.shape[1] // 2
         description = {"construction": "augmented", "q": code.q, "parent": without_credit(parent.description)}
         description["rows"] = [row_text(row, field) for row in rows]
-        return Candidate(Parameters(code.q, n, n - len(code.matrix) - len(rows), d + 1, d + 1), description)
+        return Candidate(Parameters(code.q, n, n - len(code.matrix) - len(rows), d + 1, d + 1), described(description))
 
     if len(words) > len(free) * code.q ** (MAX_NEW_STABILIZERS - 1) * 2:
         return

@@ -5,19 +5,19 @@ from itertools import islice
 
 import numpy as np
 
-from verify._records import ENDLESS_STRATEGIES, Entry, Parent, RoundOrder, RoundResult
 from verify.bounds.rules import Parameters
 from verify.constructions import build
-from verify.constructions.base import Description
 from verify.distance import clock
 from verify.distance.prover import Progress, Prover
+from verify.documents import Description, Entry
 from verify.judging.verdict import Verdict, judge
 from verify.limits import InvalidInput
-from verify.search import _columns, _cyclic, improve
-from verify.search._concatenations import concatenations
-from verify.search._shots import Shot
+from verify.messages import ENDLESS_STRATEGIES, Parent, RoundOrder, RoundResult
+from verify.search import columns, cyclic, improve
 from verify.search.aim import Aim, options_for, proof_seconds
+from verify.search.attempts import AimAttempt
 from verify.search.board import HIGHEST_AIM, Board
+from verify.search.concatenations import concatenations
 from verify.search.sweeps import SWEEPS, Candidate
 
 REFERENCE = "This project's search"
@@ -129,15 +129,15 @@ class Round:
                 improve.augmentations(build(parent["description"]), parent["d"], self.proof_seconds, self.random)
             )
 
-    def _search_columns(self) -> None:
+    def search_columns(self) -> None:
         while self.has_time:
-            if not (promises := _columns.promises(self.board) if self.q == 2 else {}):
+            if not (promises := columns.promises(self.board) if self.q == 2 else {}):
                 self.is_exhausted = True
                 return
             odds = np.array([promise / self.misses.get(shape.key, 1) for shape, promise in promises.items()])
             shape, finds = list(promises)[self.random.choice(len(odds), p=odds / odds.sum())], len(self.finds)
             deadline = min(self.deadline, clock.now() + _SHAPE_SECONDS)
-            for batch in _columns.batches(shape, self.board, deadline, self.random):
+            for batch in columns.batches(shape, self.board, deadline, self.random):
                 self.try_all(batch)
             self.misses[shape.key] = 1 if len(self.finds) > finds else self.misses.get(shape.key, 1) * 1.6
 
@@ -146,15 +146,15 @@ class Round:
         known = self.misses.get(aim.key, 1)
         self.misses[aim.key] = known * _MISS
         deadline = clock.now() + min(0.5 + 3 * aim.seconds * known**0.5, 3 * self.proof_seconds)
-        if aim.family._is_cyclic:
-            candidates = _cyclic.candidates(aim, deadline, self.random)
-        elif (shot := Shot(aim, self.board.longest, self.random)).handicap > 3 * known:
-            self.misses[aim.key] = shot.handicap  # it drops to its true rank first
+        if aim.family.is_cyclic:
+            candidates = cyclic.candidates(aim, deadline, self.random)
+        elif (attempt := AimAttempt(aim, self.board.longest, self.random)).handicap > 3 * known:
+            self.misses[aim.key] = attempt.handicap  # it drops to its true rank first
             return False
         else:
-            candidates = shot.candidates(round(known / shot.handicap) or 1, deadline)
+            candidates = attempt.candidates(round(known / attempt.handicap) or 1, deadline)
         is_hit = any(self.verify(description, aim.d) for description in candidates)
-        if aim.family._is_cyclic and not is_hit and clock.now() < deadline:
+        if aim.family.is_cyclic and not is_hit and clock.now() < deadline:
             self.misses[aim.key] = _EXHAUSTED
         return is_hit
 
@@ -200,7 +200,7 @@ def run_round(request: RoundOrder) -> RoundResult:
     elif strategy in ("cyclic", "random"):
         search.random_search(only_cyclic=strategy == "cyclic")
     else:
-        {"shorten": search.shorten, "greedy": search.greedy, "columns": search._search_columns}[strategy]()
+        {"shorten": search.shorten, "greedy": search.greedy, "columns": search.search_columns}[strategy]()
     misses = {key: value for key, value in search.misses.items() if request["misses"].get(key) != value}
     return RoundResult(
         finds=search.finds,

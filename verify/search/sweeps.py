@@ -13,9 +13,9 @@ from verify.algebra.field import GF
 from verify.bounds.rules import Parameters
 from verify.bounds.upper import closed_form
 from verify.constructions import css
-from verify.constructions.base import Description
 from verify.constructions.parts import reed_solomon
 from verify.constructions.parts.twisted_cosets import TwistedSet
+from verify.documents import Description, described
 from verify.limits import MAX_FIELD_ORDER
 
 
@@ -25,7 +25,7 @@ class Candidate(NamedTuple):
 
 
 def _pure(q: int, n: int, k: int, d: int, /, **fields: object) -> Candidate:
-    return Candidate(Parameters(q, n, k, d, d), {"construction": fields.pop("construction"), "q": q} | fields)
+    return Candidate(Parameters(q, n, k, d, d), described({"construction": fields.pop("construction"), "q": q}, fields))
 
 
 def distance_two(q: int, longest: int) -> Iterator[Candidate]:
@@ -64,7 +64,7 @@ def twisted(q: int, longest: int) -> Iterator[Candidate]:
                     description |= {"kappa": kappa, "lengthen": bool(extra)}
                     d, k = last - first + 2 + extra, n - members.dimension - extra
                     if k >= 0:
-                        yield Candidate(Parameters(q, n + extra, k, d, d), description)
+                        yield Candidate(Parameters(q, n + extra, k, d, d), described(description))
     for r in (r for r in range(3, 9) if q**r < longest):
         n = sum(q**i for i in range(r, 2 if r % 2 else -1, -2))
         yield _pure(q, n, n - r - 2, 3, construction="twisted-family", theorem=12, r=r)
@@ -93,7 +93,7 @@ def constacyclic_codes(q: int, longest: int) -> Iterator[Candidate]:
                     d = min(whole + 1, hull + 2, n)
                     description = {"construction": "constacyclic", "q": q, "n": n, "twist": twist}
                     description |= {"defining_set": members.copy()} | ({"extend": True} if e else {})
-                    yield Candidate(Parameters(q, n + e, k, d, d), description)
+                    yield Candidate(Parameters(q, n + e, k, d, d), described(description))
 
 
 def _longest_run(zeros: frozenset[int], order: int, n: int) -> int:

@@ -10,10 +10,10 @@ from verify.algebra.kernel import inlined, kernel
 from verify.constructions.parts.construction_x import default_extension
 from verify.distance import witness
 from verify.distance.bits.packing import Packing, add, digit_mask
-from verify.distance.witness import Sieve, sift
-from verify.search._screen import CONFIDENCE as CONFIDENCE
-from verify.search._screen import Screen
+from verify.distance.witness import SternLayout, stern_search
 from verify.search.families import Family
+from verify.search.screen import CONFIDENCE as CONFIDENCE
+from verify.search.screen import Screen
 
 POOL = 8
 
@@ -38,14 +38,14 @@ def _move(columns: Array, matrix: Array, moved: Array, multiples: Array, packed:
 
 
 @kernel
-def _walk(columns: Array, pool: Array, sieve: Sieve, tries: int, d: int, steps: int) -> int:
+def _walk(columns: Array, pool: Array, sieve: SternLayout, tries: int, d: int, steps: int) -> int:
     """Move until the sieve finds no word below d. Returns the number of steps, or 0 if every one was rejected."""
     moved, multiples = np.empty(pool.shape[1], np.uint64), np.zeros(sieve.packing.p, np.uint64)
     best, found = np.empty(2, np.int64), np.empty((2, columns.shape[1]), np.uint16)
     for step in range(1, steps + 1):
         _move(columns, pool[np.random.randint(len(pool))], moved, multiples, sieve.packing)
         best[:] = d
-        sift(columns, found[:0], sieve, tries, 2**62, d - 1, best, found)
+        stern_search(columns, found[:0], sieve, tries, 2**62, d - 1, best, found)
         if best[1] == d:
             return step
     return 0

@@ -14,12 +14,12 @@ from django.utils import timezone
 
 from codetables.management.base import TableCommand
 from codetables.models import Code
-from codetables.table import _second_proofs, updates
-from codetables.table._records import records
+from codetables.table import second_proofs, updates
+from codetables.table.records import records
 from verify.distance.proof import ProofError
 from verify.distance.prover import available_threads
-from verify.judging._second_proof import predicted_seconds, second_proof
 from verify.judging.recheck import recheck
+from verify.judging.second_proof import predicted_seconds, second_proof
 from verify.limits import InvalidInput
 from verify.management.display import Bar
 from verify.management.inputs import at_least
@@ -83,12 +83,12 @@ class Command(TableCommand):
         if _checker_seconds(code) >= seconds:
             return "not reached"
         result = second_proof(code.description, code.d_lower, seconds)
-        _second_proofs.record(code, code.d_lower, result)
+        second_proofs.record(code, code.d_lower, result)
         if result["verdict"] == "disagrees":
             self.stdout.write(f"FAILED: code {pk}, {code}, is withdrawn: {result['reason']}")
         if result["verdict"] == "agrees" and save:
             with save.open("a") as file:
-                file.write(_second_proofs.shipping_line(code, result["seconds"]))
+                file.write(second_proofs.shipping_line(code, result["seconds"]))
         return {"agrees": "proved again", "disagrees": "failed", "gave up": "not reached"}[result["verdict"]]
 
     def run(self, **options: Any) -> None:

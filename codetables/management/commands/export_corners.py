@@ -3,7 +3,7 @@ from typing import Any
 
 from codetables.management.base import TableCommand
 from codetables.table import literature
-from codetables.table._corners import corners
+from codetables.table.corners import corners
 from verify import formats
 from verify.limits import at
 

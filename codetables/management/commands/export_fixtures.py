@@ -6,7 +6,7 @@ from typing import Any
 from codetables.management.base import TableCommand
 from codetables.models import Code, Report, Source
 from codetables.table import pruning
-from codetables.table._records import COMPARED_TABLES
+from codetables.table.records import COMPARED_TABLES
 from verify.judging.recheck import second_check
 from verify.limits import InvalidInput
 from verify.management.inputs import at_least

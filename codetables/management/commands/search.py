@@ -15,6 +15,7 @@ from verify.distance.prover import available_threads
 from verify.limits import PRIME_POWERS, InvalidInput
 from verify.management.display import Bar
 from verify.management.inputs import at_least
+from verify.messages import SearchAim, SearchRequest
 from verify.models import Job, Unit
 from verify.queue import jobs, worker
 from verify.search.rounds import STRATEGIES
@@ -29,16 +30,21 @@ def _search(number: int) -> Job:
     return job
 
 
-def _request(options: dict[str, Any]) -> dict[str, Any]:
+def _request(options: dict[str, Any]) -> SearchRequest:
     fields, strategies = options["q"] or [2], options["strategy"] or ["random"]
-    aim: dict[str, Any] = {name: parse_range(options[name]) for name in "nk"}
+    n, k = parse_range(options["n"]), parse_range(options["k"])
     longest = max(map(longest_in_grid, fields))
-    if aim["n"][0] > longest or aim["k"][0] > min(aim["n"][1], longest):
+    if n[0] > longest or k[0] > min(n[1], longest):
         raise InvalidInput(f"no cell lies in this range: n goes up to {longest}, and k up to n")
-    aim |= {name: options[name] for name in ("d", "wanted", "beat")}
-    request = {"fields": fields, "strategies": list(STRATEGIES) if "all" in strategies else strategies, "aim": aim}
-    request["after"] = [_search(number).pk for number in options["after"]]
-    return request | {"seed": options["seed"], "width": options["workers"], "proof_seconds": options["proof_seconds"]}
+    return SearchRequest(
+        fields=fields,
+        strategies=list(STRATEGIES) if "all" in strategies else strategies,
+        aim=SearchAim(n=n, k=k, d=options["d"], wanted=options["wanted"], beat=options["beat"]),
+        after=[_search(number).pk for number in options["after"]],
+        seed=options["seed"],
+        width=options["workers"],
+        proof_seconds=options["proof_seconds"],
+    )
 
 
 def _share(time_limit: float) -> float:

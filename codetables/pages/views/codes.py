@@ -8,8 +8,8 @@ from codetables.pages.caching import cached
 from codetables.pages.citations import bibtex
 from codetables.pages.filters import CodeFilter
 from codetables.pages.views.lookups import get_cell, get_code, page_of
-from codetables.table._records import records
 from codetables.table.derivations import Derivation
+from codetables.table.records import records
 
 
 @cached

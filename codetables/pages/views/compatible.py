@@ -12,6 +12,7 @@ from codetables.pages.caching import cached
 from codetables.pages.views.lookups import Missing, get_cell
 from codetables.submissions import pools
 from codetables.table.derivations import Derivation
+from verify.algebra.field import prime_power
 
 
 def _number(request: HttpRequest, name: str) -> int | None:
@@ -25,8 +26,8 @@ def _qudit(square: int | None) -> int | None:
 
 
 def _field_name(q: int) -> str:
-    p = next(p for p in range(2, q + 1) if q % p == 0)
-    return f"GF({p}^{next(e for e in range(2, 11) if p**e == q * q)})"
+    p, degree = prime_power(q)
+    return f"GF({p}^{2 * degree})"
 
 
 def _construction(derivation: Derivation) -> str:

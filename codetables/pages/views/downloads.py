@@ -5,8 +5,8 @@ import json
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
 from codetables.models import Cell
-from codetables.pages._check_kit import check_zip
 from codetables.pages.caching import cached
+from codetables.pages.check_kit import check_zip
 from codetables.pages.citations import bibtex
 from codetables.pages.filters import TableFilter
 from codetables.pages.views.lookups import Missing, get_cell, get_code, require_field
@@ -24,19 +24,19 @@ MEDIA_TYPES = {
 }
 
 
-def _file(content: str | bytes, name: str, suffix: str) -> HttpResponse:
+def attachment(content: str | bytes, name: str, suffix: str) -> HttpResponse:
     headers = {"Content-Disposition": f'attachment; filename="{name}.{suffix}"'}
     return HttpResponse(content, MEDIA_TYPES.get(suffix, "text/plain; charset=utf-8"), headers=headers)
 
 
-def _format(suffix: str, formats: dict[str, str]) -> str:
+def format_for(suffix: str, formats: dict[str, str]) -> str:
     if suffix not in formats:
         raise Missing(f"The download ends in one of .{', .'.join(formats)}.")
     return formats[suffix]
 
 
 def _code(request: HttpRequest, derivation: Derivation, suffix: str) -> HttpResponse:
-    (q, n, k, d, _), to = derivation.parameters, _format(suffix, CODE_FORMATS)
+    (q, n, k, d, _), to = derivation.parameters, format_for(suffix, CODE_FORMATS)
     if to == "pauli" and q != 2:
         raise Missing("Pauli strings are for qubits. For this q, take code.matrix, code.mtx, code.magma or code.json.")
     if to == "bibtex":
@@ -45,7 +45,7 @@ def _code(request: HttpRequest, derivation: Derivation, suffix: str) -> HttpResp
         content = json.dumps(derivation.base.public_description, indent=2, ensure_ascii=False) + "\n"
     else:
         content = pools.export(derivation.recipe(), to)
-    return _file(content, f"q{q}-n{n}-k{str(k).replace('/', 'over')}-d{d}", suffix)
+    return attachment(content, f"q{q}-n{n}-k{str(k).replace('/', 'over')}-d{d}", suffix)
 
 
 def _cell_derivation(request: HttpRequest, q: int, n: int, k: int) -> Derivation:
@@ -53,7 +53,7 @@ def _cell_derivation(request: HttpRequest, q: int, n: int, k: int) -> Derivation
 
 
 def _check_kit(request: HttpRequest, derivation: Derivation) -> HttpResponse:
-    return _file(check_zip(derivation, request.build_absolute_uri(".")), "check", "zip")
+    return attachment(check_zip(derivation, request.build_absolute_uri(".")), "check", "zip")
 
 
 @cached
@@ -78,20 +78,20 @@ def check_of_code(request: HttpRequest, pk: int) -> HttpResponse:
 
 @cached
 def proof(request: HttpRequest, pk: int) -> HttpResponse:
-    return _file(json.dumps(get_code(pk).entry(), indent=2, ensure_ascii=False) + "\n", f"proof-{pk}", "json")
+    return attachment(json.dumps(get_code(pk).entry(), indent=2, ensure_ascii=False) + "\n", f"proof-{pk}", "json")
 
 
 @cached
 def table(request: HttpRequest, q: int, suffix: str) -> HttpResponse:
     require_field(q)
-    write, form = exports.WRITERS[_format(suffix, TABLE_FORMATS)], TableFilter(request.GET)
+    write, form = exports.WRITERS[format_for(suffix, TABLE_FORMATS)], TableFilter(request.GET)
     rows = exports.table_rows(form.narrow(Cell.of_field(q)), form.values().get("as_of"))
-    return _file(write(rows), f"table-q{q}", suffix)
+    return attachment(write(rows), f"table-q{q}", suffix)
 
 
 @cached
 def database(request: HttpRequest) -> HttpResponse:
-    return _file(exports.whole_database(), "codetables.json", "gz")
+    return attachment(exports.whole_database(), "codetables.json", "gz")
 
 
 @cached

@@ -5,12 +5,12 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
 from codetables.models import Cell, Code, Event
-from codetables.models._names import fingerprints_named
 from codetables.models.cells import KNOWN
+from codetables.models.names import fingerprints_named
 from codetables.pages import search_box
 from codetables.pages.caching import cached
 from codetables.pages.views.lookups import Missing
-from codetables.table._records import records
+from codetables.table.records import records
 from verify.bounds.grid import longest_in_grid
 from verify.limits import InvalidInput
 

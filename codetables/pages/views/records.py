@@ -11,9 +11,9 @@ from django.shortcuts import render
 from codetables.models import Cell, Code, Report
 from codetables.pages.caching import cached
 from codetables.pages.filters import CodeFilter, SizeFilter
-from codetables.pages.views.downloads import _file, _format
+from codetables.pages.views.downloads import attachment, format_for
 from codetables.pages.views.lookups import page_of
-from codetables.table._records import Record, records
+from codetables.table.records import Record, records
 
 
 def _chosen(form: CodeFilter) -> list[Record]:
@@ -36,15 +36,15 @@ def record_list(request: HttpRequest) -> HttpResponse:
 @cached
 def download(request: HttpRequest, suffix: str) -> HttpResponse:
     """As descriptions that `verify` reads, or as numbers."""
-    to, chosen = _format(suffix, {"json": "json", "csv": "csv"}), _chosen(CodeFilter(request.GET))
+    to, chosen = format_for(suffix, {"json": "json", "csv": "csv"}), _chosen(CodeFilter(request.GET))
     if to == "json":
         codes = Code.objects.in_bulk([each.code.pk for each in chosen])
         lines = (json.dumps(codes[each.code.pk].public_description, ensure_ascii=False) for each in chosen)
-        return _file("[\n" + ",\n".join(lines) + "\n]\n", "records", suffix)
+        return attachment("[\n" + ",\n".join(lines) + "\n]\n", "records", suffix)
     writer = csv.writer(text := io.StringIO(), lineterminator="\n")
     writer.writerow(["q", "n", "k", "d", "previous", "code"])
     writer.writerows([cell.q, cell.n, cell.k, cell.verified, previous, code.pk] for code, cell, previous, _ in chosen)
-    return _file(text.getvalue(), "records", suffix)
+    return attachment(text.getvalue(), "records", suffix)
 
 
 def reports_with_verified() -> QuerySet[Report]:

@@ -16,8 +16,8 @@ from codetables.pages.forms import ConstructionForm, CreditForm, PasteForm
 from codetables.pages.views.lookups import Missing
 from codetables.submissions import intake
 from codetables.submissions.throttle import Refused
-from verify._nesting import without_nested_credit
 from verify.limits import InvalidInput
+from verify.nesting import without_nested_credit
 from verify.queue import worker
 
 RAISED_SHOWN = 200
@@ -57,7 +57,7 @@ def submit(request: HttpRequest, name: str = "") -> HttpResponse:
     context |= {"form": form, "budget": intake.budget_of(request), "account_budget": settings.ACCOUNT_BUDGET}
     context["may_submit"] = settings.ALLOW_ANONYMOUS or request.user.is_authenticated
     context["most_codes"] = settings.CODES_PER_UPLOAD
-    context["is_warming"] = worker._warming.is_set()
+    context["is_warming"] = worker.warming.is_set()
     return render(request, "submit.html", context, status=status)
 
 
@@ -65,7 +65,7 @@ def submit(request: HttpRequest, name: str = "") -> HttpResponse:
 def submission(request: HttpRequest, pk: UUID) -> HttpResponse:
     found = get_object_or_404(Submission.objects.select_related("job", "code", "event"), pk=pk)
     context = {"submission": found, "job": found.job, "is_owner": intake.is_owner(request, found)}
-    context["is_warming"] = worker._warming.is_set()
+    context["is_warming"] = worker.warming.is_set()
     if found.event:
         context["raised"] = found.event.changes.select_related("cell").order_by("cell__steps", "cell_id")[:RAISED_SHOWN]
     context["siblings"] = siblings = found.siblings()

@@ -21,7 +21,9 @@ def references(path):
 
 
 def test_a_find_credits_the_table_that_it_matches_and_says_which_it_beats(tmp_path):
-    literature.import_bounds("old table", "A. Table", [literature.Row(2, 30, 0, 12), literature.Row(2, 62, 0, 17)])
+    literature.import_bounds(
+        "old table", "A. Table", [literature.Bounds(2, 30, 0, 12), literature.Bounds(2, 62, 0, 17)]
+    )
     find(29, [0, 1], 12), find(61, [0, 1], 18)
     run("export_fixtures", path := tmp_path / "search.jsonl", "--compare", "old table", "--check-seconds", 0.1)
     assert references(path) == {

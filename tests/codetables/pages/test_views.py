@@ -3,21 +3,50 @@ from xml.etree import ElementTree
 import pytest
 
 from codetables.pages import catalogue
-from tests.codetables.tools import store
+from tests.codetables.tools import store, visible
 from tests.helpers import example
 from verify.judging.verdict import judge
 
-PAGES = (
-    "/ /q/2/ /q/2/?n=20-30&k=5 /q/3/map/ /q/3/map.json /q/2/n/22/ /q/2/n/22/k/6/ /q/2/n/23/k/6/ /q/9/n/1/k/0/ /cells/"
-)
-PAGES += " /about/ /records/ /records/improved/ /wanted/ /codes/ /codes/1/ /recent/ /errata/ /help/ /help/trust/ /help/constructions/ /submit/ /api/ /health/"
-PAGES += " /api/v1/schema/ /schema/description.json /q/3/table.csv /q/3/table.json /q/3/table.tex /static/site.css"
+# Each page with something that it must show. The numbers are those of Calderbank, Rains, Shor and Sloane, of Ezerman and
+# others for [[22,6,6]], and of Guan, Li and Ma for [[40,5,10]].
+PAGES = {
+    "/": "q = 2, qubits 256 33,152",
+    "/q/2/?n=5-6": "5 3 3 2 1 1 1 6 4 3 2",
+    "/q/2/?n=22&k=6": "22 6",
+    "/q/3/map/": "Heat map for q = 3",
+    "/q/2/n/6/": "[[6,0]] 2 4 optimal 4 verified 4",
+    "/q/2/n/22/k/6/": "[[22,6]] 2: 6 ≤ d ≤",
+    "/q/2/n/23/k/6/": "Lengthen by 1: [[23,6,6]]",
+    "/q/9/n/1/k/0/": "d = 1, optimal",
+    "/cells/?q=2&n=5&k=1": "[[5,1]] 2 3 optimal 3 verified 3 stored",
+    "/about/": "Markus Grassl",
+    "/records/": "0 records",
+    "/records/improved/": "0 bounds",
+    "/wanted/": "[[40,5,10]] 2",
+    "/codes/?n=7": "[[7,1,3]] 2 stabilizer yes yes",
+    "/codes/1/": "Its distance is exactly 6.",
+    "/recent/": "Nothing has changed",
+    "/errata/": "[[43,29,4]]",
+    "/help/": "A pure [[n,k,d]] gives a pure [[n−1,k+1,d−1]]",
+    "/help/trust/": "Each of the 11 stored codes",
+    "/help/constructions/": "Twisted BCH",
+    "/submit/": "Paste a code",
+    "/api/": "/api/v1/cells/{q}/{n}/{k}/",
+    "/health/": '"disputed_codes": 0',
+    "/api/v1/schema/": '"openapi": "3.1.0"',
+    "/schema/description.json": '"hermitian-qt"',
+    "/q/2/map.json": "[3,3,2,1,1,1],[4,3,2,",
+    "/q/2/table.csv": "2,5,1,3,,3,4,",
+    "/q/2/table.json?n=5": '"k": 1, "verified": 3',
+    "/q/2/table.tex?n=5": "5 & 3 & 3 & 2 & 1 & 1 & 1",
+}
 
 
-@pytest.mark.parametrize("address", PAGES.split())
-def test_it_works(client, address):
+@pytest.mark.parametrize(("address", "expected"), PAGES.items(), ids=PAGES)
+def test_a_page_shows_what_is_known(client, address, expected):
     reply = client.get(address)
     assert reply.status_code == 200 and "default-src 'self'" in reply["Content-Security-Policy"]
+    assert expected in visible(reply)
 
 
 MISSING = "/q/6/ /q/37/ /q/2/n/0/ /q/2/n/257/ /q/2/n/5/k/6/ /q/9999/n/9999/k/9999/ /q/2/n/2053/k/1/ /q/2/n/4101/ /codes/99999/"

@@ -139,9 +139,9 @@ def test_nested_text_shows_nowhere_even_if_it_was_stored(submit, client):
 
 
 def test_the_form_says_when_the_server_is_warming_up(client):
-    worker._warming.set()
+    worker.warming.set()
     assert "preparing its kernels" in words(client.get("/submit/"))
-    worker._warming.clear()
+    worker.warming.clear()
     assert "preparing its kernels" not in words(client.get("/submit/"))
 
 

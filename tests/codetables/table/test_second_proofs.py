@@ -5,7 +5,7 @@ from zipfile import ZipFile
 import pytest
 
 from codetables.models import Code
-from codetables.table import _second_proofs, updates
+from codetables.table import second_proofs, updates
 from tests.codetables.tools import RECORD, assert_equals_a_rebuild, cell, run, store, words
 from tests.helpers import example
 from verify import judge
@@ -36,7 +36,7 @@ def test_a_disagreement_withdraws_the_code_and_tells_the_staff(work, client, adm
     entry["proof"] |= {"d_lower": 4, "d_upper": 4}  # a false proof, and still within the upper bound
     code = updates.add_code(entry, "submission").code
     assert cell(2, 15, 7).verified == 4
-    _second_proofs.enqueue(code)
+    second_proofs.enqueue(code)
     work()
     code.refresh_from_db()
     assert code.is_withdrawn and "word of weight 3" in code.withdrawal_reason and cell(2, 15, 7).verified == before
@@ -48,11 +48,11 @@ def test_a_disagreement_withdraws_the_code_and_tells_the_staff(work, client, adm
 
 
 def test_the_independent_audit_saves_what_a_new_site_loads(tmp_path):
-    code, saved = store("css-qt-15-7-3").code, tmp_path / _second_proofs.FILE_NAME
+    code, saved = store("css-qt-15-7-3").code, tmp_path / second_proofs.FILE_NAME
     assert "1 proved again, 0 failed" in run("audit", "--independent", "--code", code.pk, "--save", saved)
     assert json.loads(saved.read_text())["d"] == 3
     Code.objects.update(second_d=None)
-    _second_proofs.load(tmp_path)
+    second_proofs.load(tmp_path)
     assert [each.pk for each in Code.objects.all() if each.is_proved_twice] == [code.pk]
     Code.objects.filter(pk=code.pk).update(d_lower=4)
     with pytest.raises(SystemExit):

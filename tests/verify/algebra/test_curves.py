@@ -1,8 +1,8 @@
 import pytest
 
-from verify.algebra._curves import parse_curve
+from verify.algebra.curves import parse_curve
 from verify.algebra.field import GF
-from verify.search._good_curves import CURVES
+from verify.search.good_curves import CURVES
 
 
 @pytest.mark.parametrize("r", [2, 3, 4, 5])

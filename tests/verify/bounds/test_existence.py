@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from tests.helpers import ROOT, SHARED, needs_shared
-from verify.bounds._existence import existence_bounds
+from verify.bounds.existence import existence_bounds
 from verify.bounds.grid import Grid
 from verify.bounds.programs import lp_results
 from verify.bounds.upper import upper_bounds

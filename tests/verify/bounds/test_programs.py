@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from verify.bounds.programs import linear_programming as lp
-from verify.bounds.programs._long_programs import least_refuted
+from verify.bounds.programs.long_programs import least_refuted
 from verify.bounds.upper import closed_form
 
 needs_solver = pytest.mark.skipif(not shutil.which(lp.SOLVER), reason="esolver is not installed")

@@ -61,3 +61,7 @@ def test_concatenation_multiplies_distances():
     assert assert_agrees(
         "concatenate", build({"construction": "quantum-mds", "q": 3, "n": 5, "d": 3}).code, random_code(3, 4, 3, 1)
     )
+
+
+def test_each_rule_has_a_statement_and_a_source():
+    assert [name for name, rule in RULES.items() if not (rule.statement and rule.source)] == []

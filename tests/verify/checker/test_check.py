@@ -19,7 +19,7 @@ LONGEST = {2: 30, 3: 18, 4: 13, 5: 11, 7: 9, 8: 8, 9: 8}
 
 
 def read(code):
-    return checker.Code(write(Built(code, {}), "matrix"))
+    return checker.GivenCode(write(Built(code, {}), "matrix"))
 
 
 def holds(code, d):
@@ -64,7 +64,9 @@ def test_every_cover_agrees_with_brute_force_in_small_batches(seed, monkeypatch)
         for a in range(1, b + 1):
             for weight in d - 1, d:
                 blocks = np.array_split(np.arange(code.n), b) * 2
-                windows = [checker.Window(theirs, np.concatenate(blocks[i : i + a]), weight * a // b) for i in range(b)]
+                windows = [
+                    checker.ReducedWindow(theirs, np.concatenate(blocks[i : i + a]), weight * a // b) for i in range(b)
+                ]
                 found = any(True for each in windows for _ in checker.search(theirs, each, weight, lambda: None))
                 assert found == (weight == d)
 
@@ -125,7 +127,7 @@ def test_where_other_tools_have_gone_wrong():
         (pauli_code("II"), 1),
     ):
         assert holds(code, d) and not holds(code, d + 1)
-    checker.check(checker.Code("2 4 2\n1111|0000\n1111|0000\n0000|0000\n0000|1111 # Z\n"), 2)
+    checker.check(checker.GivenCode("2 4 2\n1111|0000\n1111|0000\n0000|0000\n0000|1111 # Z\n"), 2)
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.helpers import brute_force, example, fault
-from verify import GF, InvalidInput, Source, build, read_all
+from verify import GF, InvalidInput, SourceFile, build, read_all
 from verify.constructions.stabilizer import describe_rows
 from verify.judging.details import extension_bounds
 
@@ -35,7 +35,7 @@ def test_what_was_stored_with_such_a_field_still_rebuilds():
 
 @pytest.mark.parametrize("name", ["nested-false-claim", "nested-credit-survives-hide"])
 def test_a_nested_claim_and_credit_are_dropped_with_a_note(name):
-    [reading] = read_all(Source(json.dumps(fault(name)).encode()))
+    [reading] = read_all(SourceFile(json.dumps(fault(name)).encode()))
     assert "nested" in reading.notes[0]
     for description in reading.description, build(fault(name)).description:
         assert not {"claim", "authors", "reference"} & description["parent"].keys()

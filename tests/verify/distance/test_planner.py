@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from tests.helpers import FIELDS, brute_force, random_code
 from tests.verify.distance.samples import LONGEST, exhaustively
-from verify.distance.methods import _trellis
-from verify.distance.methods._elimination.planning import Elimination
+from verify.distance.methods import trellis
+from verify.distance.methods.elimination.planning import Elimination
 from verify.distance.methods.windows import cover
 from verify.distance.plan import Plan, Task
 from verify.distance.prover import prove
@@ -19,8 +19,8 @@ def by_elimination(target, weight, impure, to_beat):
 
 
 def by_trellis(target, weight, impure, to_beat):
-    trellis, logicals = _trellis._narrowest(target), target.problem.all_checks[len(target.problem.checks) :]
-    return Plan("trellis", 0.001, lambda: [trellis.task(rows, weight) for rows in (*logicals[:, None], logicals[:0])])
+    sweep, logicals = trellis._narrowest(target), target.problem.all_checks[len(target.problem.checks) :]
+    return Plan("trellis", 0.001, lambda: [sweep.task(rows, weight) for rows in (*logicals[:, None], logicals[:0])])
 
 
 @pytest.mark.parametrize("method", [by_elimination, by_trellis])

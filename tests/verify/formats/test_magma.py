@@ -2,7 +2,7 @@ import pytest
 
 from tests.helpers import example
 from tests.verify.formats.samples import read
-from verify import formats
+from verify import formats, prove
 from verify.constructions import build
 
 
@@ -19,3 +19,23 @@ def test_magma_has_the_polynomials_and_reads_back(name):
 def test_other_constructions_read_back(name):
     built = build(example(name))
     assert read(formats.write(built, "magma")).fingerprint == built.code.fingerprint
+
+
+@pytest.mark.parametrize(
+    ("script", "parameters"),
+    [
+        ("P<x> := PolynomialRing(GF(2)); C := CyclicCode(7, x^3 + x + 1); Q := CSSCode(C, Dual(C));", (7, 1, 3)),
+        (
+            "F<w> := GF(4); P<x> := PolynomialRing(F); Q := QuantumCode(CyclicCode(5, x^3 + w^2*x^2 + w^2*x + 1));",
+            (5, 1, 3),
+        ),
+        (
+            "F<w> := GF(4); P<x> := PolynomialRing(F); Q := QuantumCode(AdditiveCyclicCode(12, w + x + x^3 + x^6 + x^9 + x^11));",
+            (12, 0, 6),
+        ),
+        ("Q := QuantumCode(PolygonGraph(5));", (5, 0, 3)),
+    ],
+)
+def test_classic_codes_by_magmas_constructors(script, parameters):
+    code = read(script)
+    assert (code.n, code.k, prove(code).exact_distance) == parameters

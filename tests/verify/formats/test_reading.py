@@ -14,7 +14,7 @@ from tests.helpers import ROOT, brute_force, example, pauli_code, random_code
 from verify import formats
 from verify.constructions import build
 from verify.constructions.base import Built
-from verify.formats import Hints, Source
+from verify.formats import Hints, SourceFile
 from verify.judging.verdict import judge
 from verify.limits import MAX_CODES, InvalidInput
 
@@ -24,7 +24,7 @@ HAMMING = "0 0 0 1 1 1 1\n0 1 1 0 0 1 1\n1 0 1 0 1 0 1\n"
 
 
 def readings(text, **hints):
-    return formats.read_all(Source(text.encode()), Hints(**hints))
+    return formats.read_all(SourceFile(text.encode()), Hints(**hints))
 
 
 def code_in(text, **hints):

@@ -12,10 +12,10 @@ from verify.algebra.field import GF
 from verify.constructions import build
 from verify.distance.prover import prove
 from verify.distance.witness import seed_kernels
-from verify.search._columns import Shape, _images, _random_symmetry, batches
-from verify.search._packings import Geometry, Packing
-from verify.search._puncture_words import words_by_weight
 from verify.search.board import Board
+from verify.search.columns import Redundancy, _images, _random_symmetry, batches
+from verify.search.line_sets import Geometry, LineSet
+from verify.search.puncture_words import words_by_weight
 
 
 def packing(checks, d, is_linear, seed):
@@ -23,7 +23,7 @@ def packing(checks, d, is_linear, seed):
     degree = checks // field.degree
     times_w = _images(field.w * np.eye(degree, dtype=int), field) if is_linear else np.zeros(0, np.int32)
     seed_kernels(seed)
-    return Packing(Geometry(d, 40, _images(_random_symmetry(field, degree, 40, random), field), times_w), random)
+    return LineSet(Geometry(d, 40, _images(_random_symmetry(field, degree, 40, random), field), times_w), random)
 
 
 @given(st.sampled_from([(6, 3), (8, 4), (10, 5), (12, 6)]), st.booleans(), st.integers(0, 999))
@@ -47,7 +47,7 @@ def test_the_largest_cap_in_three_dimensions_over_four_elements_is_found():
 def test_shortenings_reach_parameters_from_the_tables(n, k, d, is_linear):
     verified, wanted = np.ones((n + 1, n + 1), int), np.zeros((n + 1, n + 1), int)
     wanted[n, k] = 1
-    board, shape = Board(2, verified, 0 * verified, wanted), Shape(n - k, d, is_linear)
+    board, shape = Board(2, verified, 0 * verified, wanted), Redundancy(n - k, d, is_linear)
     [candidate] = next(batches(shape, board, inf, np.random.default_rng(0)))
     code = build(candidate.description).code
     assert (code.n, code.k, prove(code).exact_distance) == (n, k, d)

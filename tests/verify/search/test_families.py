@@ -8,9 +8,9 @@ from hypothesis import strategies as st
 from verify.algebra import linalg
 from verify.algebra.cyclotomy import cosets
 from verify.algebra.field import GF
-from verify.search._cyclic import defining_sets
-from verify.search._spectrum import spectrum_of
+from verify.search.cyclic import defining_sets
 from verify.search.families import Family, families
+from verify.search.spectrum import spectrum_of
 
 FAMILIES = [family for q in (2, 3, 4) for family in families(q, 45)]
 
@@ -40,11 +40,11 @@ def test_a_step_keeps_the_dimension_the_hull_and_the_symmetries(family, seed):
     assert linalg.rank(rows, space.field) == dimension
     assert linalg.rank(space.gram(rows, rows), space.field) == defect.e * (1 if family.is_hermitian else 2)
     shifted = [family.ring.shifts(row.reshape(family.index, -1))[1] for row in rows]
-    assert linalg.rank(np.vstack([rows, shifted, moved(rows, family, family._multiplier())]), space.field) == dimension
+    assert linalg.rank(np.vstack([rows, shifted, moved(rows, family, family.multiplier())]), space.field) == dimension
 
 
 def test_a_multiplier_has_its_order():
-    assert Family("hermitian", 2, 41, 2, 1, multiplier_order=5)._multiplier() == 16  # 16^5 = 1 modulo 41
+    assert Family("hermitian", 2, 41, 2, 1, multiplier_order=5).multiplier() == 16  # 16^5 = 1 modulo 41
 
 
 @pytest.mark.parametrize(("n", "dimension", "e"), [(31, 10, 0), (31, 16, 1), (35, 12, 0), (51, 10, 2), (21, 7, 1)])

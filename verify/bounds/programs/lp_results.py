@@ -31,8 +31,8 @@ def forbidden(path: Path, q: int) -> list[Forbidden]:
 
 def extend(path: Path, q: int, n: int, highest_d: int, seconds: float) -> list[Forbidden]:
     """Work through one more length, and append it."""
-    from verify.bounds.programs._long_programs import least_refuted
     from verify.bounds.programs.linear_programming import frontier
+    from verify.bounds.programs.long_programs import least_refuted
 
     earlier, is_long = forbidden(path, q), n > _LONGEST_EXACT
     found = list(frontier(q, n, earlier, min(highest_d, _HIGHEST_EXACT_D) if is_long else highest_d, seconds))
@@ -48,7 +48,7 @@ def extend(path: Path, q: int, n: int, highest_d: int, seconds: float) -> list[F
 
 def has_certificate(q: int, n: int, k: int, d: int, seconds: float) -> bool:
     """Find a result's certificate again, with the solver that suits its size."""
-    from verify.bounds.programs._long_programs import is_refuted
     from verify.bounds.programs.linear_programming import is_impossible
+    from verify.bounds.programs.long_programs import is_refuted
 
     return (n > _LONGEST_EXACT and k > 0 and is_refuted(q, n, k, d)) or is_impossible(q, n, k, d, seconds)

@@ -4,37 +4,29 @@ Each file has the rule on parameters, the rule on codes, its conditions and its 
 when it is called, so that a page that shows a chain of rules loads no numba.
 """
 
-from verify.bounds.rules import (
-    _concatenate,
-    _direct_sum,
-    _expand,
-    _lengthen,
-    _puncture,
-    _puncture_css,
-    _puncture_pure,
-    _remove_idle,
-    _subcode,
-)
-from verify.bounds.rules._concatenate import concatenate as concatenate
-from verify.bounds.rules._direct_sum import direct_sum as direct_sum
-from verify.bounds.rules._expand import expand as expand
-from verify.bounds.rules._lengthen import lengthen as lengthen
-from verify.bounds.rules._puncture import puncture as puncture
-from verify.bounds.rules._puncture_css import puncture_css as puncture_css
-from verify.bounds.rules._puncture_pure import puncture_pure as puncture_pure
-from verify.bounds.rules._remove_idle import remove_idle as remove_idle
-from verify.bounds.rules._rule import Parameters as Parameters
-from verify.bounds.rules._rule import Rule as Rule
-from verify.bounds.rules._subcode import subcode as subcode
+from importlib import import_module
 
+from verify.bounds.rules.rule import Move as Move
+from verify.bounds.rules.rule import Parameters as Parameters
+from verify.bounds.rules.rule import Rule as Rule
+
+
+def _rule_in(file: str) -> Rule:
+    return import_module(f"{__name__}.{file}").RULE
+
+
+# Cells and recipes store these names.
 RULES = {
-    "subcode": _subcode.RULE,
-    "lengthen": _lengthen.RULE,
-    "puncture": _puncture.RULE,
-    "puncture_pure": _puncture_pure.RULE,
-    "remove_idle": _remove_idle.RULE,
-    "puncture_css": _puncture_css.RULE,
-    "expand": _expand.RULE,
-    "direct_sum": _direct_sum.RULE,
-    "concatenate": _concatenate.RULE,
+    "subcode": _rule_in("subcodes"),
+    "lengthen": _rule_in("lengthening"),
+    "puncture": _rule_in("puncturing"),
+    "puncture_pure": _rule_in("pure_puncturing"),
+    "remove_idle": _rule_in("idle_positions"),
+    "puncture_css": _rule_in("css_puncturing"),
+    "expand": _rule_in("expansion"),
+    "direct_sum": _rule_in("direct_sums"),
+    "concatenate": _rule_in("concatenation"),
 }
+
+Moves = tuple[tuple[str, Move], ...]  # with their names. A kind of table with fewer rules passes fewer
+MOVES: Moves = tuple((name, rule.apply) for name, rule in RULES.items() if isinstance(rule.apply, Move))

@@ -6,7 +6,6 @@ isometry only moves x. So one list of light words judges every extension.
 
 from dataclasses import replace
 from math import exp, inf
-from typing import Any
 
 import numpy as np
 
@@ -18,6 +17,7 @@ from verify.distance import clock
 from verify.distance.classical import light_words, weight_interval
 from verify.distance.plan import Target
 from verify.distance.problem import Problem, word_weights
+from verify.documents import ExtensionBounds
 
 MOVES = 600
 MAX_STEPS = 400_000
@@ -50,7 +50,7 @@ def _two_sides(extension: Extension) -> tuple[Problem, Problem]:
     return _dual(space, basis, None if is_state else hull), _dual(space, hull, None if is_state else basis)
 
 
-def refined_bounds(extension: Extension, threads: int = 1, time_limit: float = inf) -> dict[str, Any]:
+def refined_bounds(extension: Extension, threads: int = 1, time_limit: float = inf) -> ExtensionBounds:
     """Intervals for the classical distances, and the bounds on d that hold for every extension."""
     space, deadline = extension.space, clock.now() + time_limit
     hull = forms.hull(extension.basis, space.form, space.field)

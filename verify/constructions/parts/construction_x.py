@@ -11,8 +11,9 @@ from verify.algebra import forms, linalg
 from verify.algebra.code import Shift
 from verify.algebra.field import SYMBOL, Array, Field
 from verify.constructions.base import Built, Fields, Option
-from verify.constructions.parts._extension import Extension
+from verify.constructions.parts.extension import Extension
 from verify.constructions.parts.spaces import Space
+from verify.documents import Facts
 from verify.limits import MAX_N, InvalidInput, require_at_most
 
 OPTIONS = {
@@ -78,7 +79,7 @@ def build_extended(
     basis = linalg.row_basis(rows, space.field)
     gram = space.gram(basis, basis)
     defect = linalg.rank(gram, space.field)
-    facts = {"product": space.product, "length": space.length(rows), "dimension": len(basis)}
+    facts: Facts = {"product": space.product, "length": space.length(rows), "dimension": len(basis)}
     facts |= {"hull_dimension": len(basis) - defect}
     may_extend = fields.flag("extend")
     if not defect:

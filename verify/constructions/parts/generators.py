@@ -87,8 +87,8 @@ def read_generators(fields: Fields, ring: Ring, per_position: int, prefix: str =
     """(generator, block, coefficient), where `per_position` entries make one qudit."""
     parse = parse_run_length if fields.choice("notation", "plain", "run-length") == "run-length" else parse_polynomial
     name = fields.one_of(f"{prefix}generators", f"{prefix}constituents")
-    if isinstance(fields.values[name], list):
-        require_at_most(len(fields.values[name]), MAX_GENERATORS, f"the number of {name}")
+    if isinstance(given := fields.values.get(name), list):
+        require_at_most(len(given), MAX_GENERATORS, f"the number of {name}")
     if name.endswith("generators"):
         rows = fields.each(name, lambda row: _generator(row, ring, parse, per_position))
     else:

@@ -69,11 +69,6 @@ def pack_words(digits: Array, p: int, per_word: int) -> Array:
     return pack(padded.reshape(*digits.shape[:-1], words, per_word), p)
 
 
-def unpack_words(words: Array, p: int, per_word: int, length: int) -> Array:
-    digits = words[..., None] >> np.arange(per_word, dtype=np.uint64) * _width(p) & digit_mask(p, 1)
-    return digits.reshape(*words.shape[:-1], -1)[..., :length]
-
-
 @inlined
 def _add_alternate(a: Any, b: Any, packing: Packing) -> Any:
     total = (a & packing.alternate) + (b & packing.alternate)

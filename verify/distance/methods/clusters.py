@@ -40,7 +40,7 @@ def _graph(problem: Problem, order: Array) -> Graph:
     checks = problem.given_checks[:, order]
     checks = checks[np.argsort(checks.any(axis=2).sum(axis=1), kind="stable")]  # light checks branch least
     rows, positions = np.nonzero(checks.any(axis=2))
-    values = checks[rows, positions] @ _letter_digits(problem)[1:].T % problem.p
+    values = checks[rows, positions] @ all_letters(problem)[1:].T % problem.p
     entry, letter = np.nonzero(values)
     rows, moves, values = rows[entry], positions[entry] * problem.letters + letter, values[entry, letter]
     by_move = np.argsort(moves, kind="stable")
@@ -53,7 +53,7 @@ def _graph(problem: Problem, order: Array) -> Graph:
     return Graph(problem.p, problem.letters, *unsigned, reach, logicals, problem.logicals is None)  # type: ignore
 
 
-def _letter_digits(problem: Problem) -> Array:
+def all_letters(problem: Problem) -> Array:
     return np.arange(problem.letters + 1)[:, None] // problem.p ** np.arange(problem.letter_digits) % problem.p
 
 
@@ -178,13 +178,13 @@ class Clusters:
     def __init__(self, problem: Problem, symmetry: Symmetry) -> None:
         # With the positions listed orbit by orbit, a word can be shifted to begin at the start of one.
         self.problem, self.order = problem, symmetry.ring.reshape(symmetry.order, -1).T.ravel()
-        self.graph, self._letters = _graph(problem, self.order), _letter_digits(problem)
+        self.graph, self._letters = _graph(problem, self.order), all_letters(problem)
         first_positions = range(0, problem.n, symmetry.order)
         self.roots = [
             start * problem.letters + letter for start in first_positions for letter in range(problem.letters)
         ]
         # Early roots have the most left to search, so they are mixed with late ones to make the pace even.
-        self._spread_roots = np.array(self.roots)[np.lexsort(fixed_noise((2, len(self.roots)), 251))].tolist()
+        self.spread_roots = np.array(self.roots)[np.lexsort(fixed_noise((2, len(self.roots)), 251))].tolist()
 
     def search(self, root: int, weight: int, share: tuple[int, int, int], halt: Array) -> tuple[int, Array]:
         found = np.full((2, weight), -1)
@@ -207,9 +207,9 @@ class Clusters:
 
 
 def plan(target: Target, weight: int, impure: bool, to_beat: float) -> Plan | None:
-    if to_beat < 0.005 or not len(target.problem.checks) or to_beat < target._sparsening_seconds:
+    if to_beat < 0.005 or not len(target.problem.checks) or to_beat < target.sparsening_seconds:
         return None
-    if (problem := target._sparse_problem).typical_check_weight > MAX_CHECK_WEIGHT:
+    if (problem := target.sparse_problem).typical_check_weight > MAX_CHECK_WEIGHT:
         return None
     if np.count_nonzero(problem.given_checks) * problem.letters > 10**6:
         return None
@@ -225,7 +225,7 @@ def plan(target: Target, weight: int, impure: bool, to_beat: float) -> Plan | No
         found = [problem.checks[:0]]
         for root in range(first // shares, -(-end // shares)):
             share = first - root * shares, end - root * shares, shares
-            found.append(clusters.search(clusters._spread_roots[root], weight, share, halt)[1])
+            found.append(clusters.search(clusters.spread_roots[root], weight, share, halt)[1])
         words = np.concatenate(found)
         words = words[np.argsort(word_weights(words), kind="stable")]
         return np.concatenate([words[:1], problem.counting(words)[:1]])

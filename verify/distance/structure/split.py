@@ -7,8 +7,8 @@ import numpy as np
 from verify.algebra.code import StabilizerCode
 from verify.algebra.field import Array
 from verify.distance.problem import Part, Problem, problem_of, word_weights
-from verify.distance.structure._hidden_css import css_form
-from verify.distance.structure._light_checks import heaviest_light_weight
+from verify.distance.structure.hidden_css import css_form
+from verify.distance.structure.light_checks import heaviest_light_weight
 
 _WORTH_A_LOOK = range(40, 700)  # lengths: shorter codes are quick anyway, and for longer ones looking is slow
 

@@ -57,7 +57,7 @@ def preserves(problem: Problem, transform: Callable[[Array], Array]) -> bool:
     )
 
 
-def _sample_words(problem: Problem, count: int) -> Array:
+def sample_words(problem: Problem, count: int) -> Array:
     mix = fixed_noise((count, len(problem.words)), problem.p)
     return linalg.matmul(mix, linalg.flatten(problem.words), problem.field).reshape(count, problem.n, -1)
 
@@ -79,7 +79,7 @@ def find_scalars(problem: Problem) -> Array:
     """The largest field found among the matrices that, applied at every position, keep the code."""
     digits, p = problem.letter_digits, problem.p
     best = Symmetry.trivial(problem).scalars
-    samples = _sample_words(problem, 8 + 2 * digits**2 // max(1, len(problem.checks)))
+    samples = sample_words(problem, 8 + 2 * digits**2 // max(1, len(problem.checks)))
     equations = np.einsum("sni,cnj->scij", samples.astype(np.int64), problem.checks[:64], optimize=False) % p
     algebra = linalg.null_space(equations.reshape(-1, digits**2), problem.field)
     if len(algebra) > 1:
@@ -117,7 +117,7 @@ def _twist_for(problem: Problem, sample: Array, scalars: Array, ring: Array, m: 
 def find_symmetry(problem: Problem, scalars: Array | None = None) -> Symmetry:
     """The scalars, and the block shift of the highest order."""
     n, scalars = problem.n, find_scalars(problem) if scalars is None else scalars
-    sample = _sample_words(problem, 4)
+    sample = sample_words(problem, 4)
     for m in (m for m in range(n, 1, -1) if n % m == 0):
         for ring in _rings(n, m):
             if (twist := _twist_for(problem, sample, scalars, ring, m)) is not None:

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterator
 
-from verify.formats._pieces import Piece
-from verify.formats._text import Text
-from verify.formats.base import Format, Hints
+from verify.formats.base import Format
 from verify.formats.magma import printed, script
 from verify.formats.magma.writer import write
-from verify.formats.text import Source
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.hints import Hints
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.source_file import SourceFile
 
 
-def _scan(source: Source, text: Text, hints: Hints) -> Iterator[Piece]:
+def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     text.respell("\t")
     return (printed if printed.recognises(text.rest) else script).scan(text)  # in a transcript, output is surer
 
 
-def recognises(source: Source) -> bool:
+def recognises(source: SourceFile) -> bool:
     text = source.text.replace("\t", " ")
     return printed.recognises(text) or script.recognises(text)
 

@@ -8,17 +8,17 @@ import numpy as np
 from verify.algebra import forms, linalg
 from verify.algebra.field import GF, Array, Field
 from verify.algebra.quasi_twisted import Ring
-from verify.constructions.base import Description
 from verify.constructions.css import describe_pair
 from verify.constructions.parts import generators
 from verify.constructions.stabilizer import describe_rows
-from verify.formats._meanings import describe_graph
-from verify.formats.base import Hints, Matrix, require_shape
-from verify.formats.layouts import describe_matrix, from_compact
+from verify.documents import Description, described
+from verify.formats.parsing.hints import Hints, Matrix, require_shape
+from verify.formats.parsing.layouts import describe_matrix, from_compact
+from verify.formats.parsing.meanings import describe_graph
 from verify.limits import MAX_Q, InvalidInput, require_at_most
 
 
-class Module(NamedTuple):
+class Polynomials(NamedTuple):
     m: int
     twist: int
     generators: Array  # (generator, block, coefficient)
@@ -29,7 +29,7 @@ class Classical:
     field: Field
     rows: Array
     scalars: Field  # the rows are spanned over this subfield
-    module: Module | None = None
+    module: Polynomials | None = None
 
     def __post_init__(self) -> None:
         require_shape(max(1, len(self.rows)), self.rows.shape[1])
@@ -46,7 +46,7 @@ def small_field(order: int) -> Field:
     return GF(order)
 
 
-def quasi_twisted(field: Field, module: Module) -> Classical:
+def quasi_twisted(field: Field, module: Polynomials) -> Classical:
     require_at_most(len(module.generators), generators.MAX_GENERATORS, "the number of generators")
     rows = generators.generator_rows(Ring(field, module.m, module.twist), module.generators)
     return Classical(field, rows, field, module)
@@ -88,7 +88,7 @@ def dual(code: Classical) -> Classical:
     return Classical(code.field, linalg.null_space(code.rows, code.field), code.field)
 
 
-def _side_by_side(matrices: list[Classical]) -> Classical:
+def side_by_side(matrices: list[Classical]) -> Classical:
     """Side by side, row by row."""
     if len({(each.field, len(each.rows)) for each in matrices}) > 1:
         raise InvalidInput("the matrices have different fields or numbers of rows")
@@ -110,7 +110,7 @@ def quantum_code(code: Classical, extended: bool) -> Description:
     if module and code.is_linear and not (extended and module.generators.shape[1] % 2):
         description = {"construction": "symplectic-qc" if extended else "hermitian-qt", "q": q, "m": module.m}
         texts = generators.generators_text(module.generators, field)
-        return description | {"twist": field.name(module.twist), "generators": texts}
+        return described(description, {"twist": field.name(module.twist), "generators": texts})
     if code.is_linear:
         return describe_matrix(Matrix(code.rows, field), "xz" if extended else "hermitian")
     scalars = field.embed(code.scalars.exp[: code.scalars.degree], code.scalars)

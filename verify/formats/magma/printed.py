@@ -6,14 +6,14 @@ from fractions import Fraction
 from functools import partial
 
 from verify.algebra.field import GF
-from verify.constructions.base import Description
-from verify.formats._clues import Clues
-from verify.formats._pieces import Piece, only, read_pieces
-from verify.formats._text import Text
-from verify.formats.base import Hints, Matrix
-from verify.formats.layouts import describe_claimed, from_compact
+from verify.documents import Description
 from verify.formats.magma.codes import Classical, evident_quantum_code, small_field
 from verify.formats.matrix import parse_lines
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, Matrix
+from verify.formats.parsing.layouts import describe_claimed, from_compact
+from verify.formats.parsing.passages import Passage, only, read_passages
 from verify.limits import InvalidInput
 
 _HEADER = re.compile(
@@ -44,7 +44,7 @@ def _describe(line: int, header: re.Match[str], clues: Clues) -> Description:
     return describe_claimed(matrix, int(stated[1]), k, int(stated[4] or 0))
 
 
-def scan(text: Text) -> Iterator[Piece]:
+def scan(text: Text) -> Iterator[Passage]:
     """If the same code is printed again, the last time counts, since it may show d by then."""
     printed = text.take(_HEADER.pattern + r"((?:\s*+\[[^\[\]]*+\](?! *[A-Za-z]))*+)")
     text.skip(r"\S.*", "text")
@@ -56,8 +56,8 @@ def scan(text: Text) -> Iterator[Piece]:
         elif last[match[3], match[4], *match[5].split()] is not match:
             text.report(line, "earlier print of the code", match[0])
         else:
-            yield Piece(line, line + match[0].count("\n"), partial(_describe, line, match))
+            yield Passage(line, line + match[0].count("\n"), partial(_describe, line, match))
 
 
 def read(text: str, hints: Hints) -> Description:
-    return only(read_pieces(scan(unread := Text(text)), unread, hints, ""))
+    return only(read_passages(scan(unread := Text(text)), unread, hints, ""))

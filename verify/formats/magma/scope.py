@@ -86,7 +86,7 @@ class Term(NamedTuple):
     def polynomial(self, target: Field, depth: int = 0) -> Array:
         require_at_most(depth, MAX_NESTING, "the nesting of definitions")
         if (key := (self.text, target)) not in self.scope.values:
-            self.scope.values[key] = self.resolved()._polynomial(target, depth)
+            self.scope.values[key] = Term._polynomial(self.resolved(), target, depth)
         return self.scope.values[key]
 
     def _polynomial(self, target: Field, depth: int) -> Array:

@@ -9,16 +9,17 @@ import numpy as np
 from verify.algebra import forms
 from verify.algebra.field import GF, Field
 from verify.algebra.quasi_twisted import Ring
-from verify.constructions.base import Description, stacked
-from verify.formats._clues import Clues
-from verify.formats._meanings import describe_two, side_of
-from verify.formats._pieces import Piece, only, read_pieces
-from verify.formats._text import Text
-from verify.formats.base import Hints, require_shape
-from verify.formats.magma import _families, codes, syntax
-from verify.formats.magma._statements import Statement, needed_for, take_statements
+from verify.constructions.base import stacked
+from verify.documents import Description, described
+from verify.formats.magma import codes, families, syntax
 from verify.formats.magma.codes import Classical
 from verify.formats.magma.scope import Term
+from verify.formats.magma.statements import Statement, needed_for, take_statements
+from verify.formats.parsing.account import Text
+from verify.formats.parsing.clues import Clues
+from verify.formats.parsing.hints import Hints, require_shape
+from verify.formats.parsing.meanings import describe_two, side_of
+from verify.formats.parsing.passages import Passage, only, read_passages
 from verify.limits import MAX_NESTING, InvalidInput, at, excerpt, require_at_most
 
 MAX_STATEMENTS, MAX_CALLS = 20_000, 2000
@@ -57,7 +58,7 @@ def _quasi_twisted(length: int, blocks: Term, height: int = 1, twist: Term | Non
     if not ring.twist:
         raise InvalidInput("the twist is zero")
     generators = np.array([ring.reduce(entry.polynomial(field)) for entry in entries]).reshape(height, index, ring.m)
-    return codes.quasi_twisted(field, codes.Module(ring.m, ring.twist, generators))
+    return codes.quasi_twisted(field, codes.Polynomials(ring.m, ring.twist, generators))
 
 
 def _cyclic(length: int, polynomials: Term, twist: Term | None = None) -> Classical:
@@ -108,13 +109,13 @@ class _Reader:
                 return self.classical(matrix, depth)
             case "HorizontalJoin" | "VerticalJoin", [first, *others]:
                 parts = [self.classical(each, depth) for each in ([first, *others] if others else first.sequence())]
-                return codes.total(parts) if name == "VerticalJoin" else codes._side_by_side(parts)
+                return codes.total(parts) if name == "VerticalJoin" else codes.side_by_side(parts)
             case "Transpose", [matrix]:
                 code = self.classical(matrix, depth)
                 return Classical(code.field, code.rows.T, code.field)
             case "ExtendCode", [inner]:
                 code = self.classical(inner, depth)
-                return Classical(code.field, _families.extended(code.rows, code.field), code.scalars)
+                return Classical(code.field, families.extended(code.rows, code.field), code.scalars)
             case "AdditiveCode", [*subfield, matrix] if len(subfield) <= 1:
                 return _spanned(self.classical(matrix, depth), subfield[0].field() if subfield else None)
             case "Dual" | "ParityCheckMatrix", [inner]:
@@ -129,10 +130,8 @@ class _Reader:
                 return _quasi_twisted(length.integer(), blocks, height[0].integer() if height else 1)
             case "QuasiTwistedCyclicCode", [length, blocks, alpha]:
                 return _quasi_twisted(length.integer(), blocks, twist=alpha)
-        if family := _families.named_code(name, arguments):
-            self.notes += [f"{name} may have its positions in another order than in Magma"] * (
-                name in _families.ORDERED
-            )
+        if family := families.named_code(name, arguments):
+            self.notes += [f"{name} may have its positions in another order than in Magma"] * (name in families.ORDERED)
             return family
         raise term.unexpected("a matrix, or a linear, additive, cyclic or quasi-twisted code in a documented form")
 
@@ -143,9 +142,9 @@ class _Reader:
             case "CSSCode", [outer, inner]:
                 return codes.css_code(self.classical(outer), self.classical(inner))
             case "QuantumConstructionX", [inner]:
-                return codes.quantum_code(self.classical(inner), extended) | {"extend": True}
+                return described(codes.quantum_code(self.classical(inner), extended), {"extend": True})
             case "QuantumCode", [inner] if inner.call()[0].endswith("Graph"):
-                return _families.graph_state(inner)
+                return families.graph_state(inner)
             case "QuantumCode", [inner]:
                 code = self.classical(inner)
                 if (
@@ -175,7 +174,8 @@ def _quantum(statement: Statement, clues: Clues) -> Description:
         description = _Reader(clues.notes).quantum(statement.term)
     clues.hints.field(description["q"])
     if stated := re.fullmatch(r"qecc_([0-9]{1,4})_([0-9]{1,4})_([0-9]{1,4}|d)_[0-9]+", statement.name):
-        description["claim"] = {key: int(value) for key, value in zip("nkd", stated.groups()) if value != "d"}
+        claim = {key: int(value) for key, value in zip("nkd", stated.groups()) if value != "d"}
+        description = described(description, {"claim": claim})
     return description
 
 
@@ -195,7 +195,7 @@ def _pair(x: Statement, z: Statement, clues: Clues) -> Description:
     return describe_two(first.rows, second.rows, clues.qudit_field(first.field.order), x.name, clues)
 
 
-def scan(text: Text) -> Iterator[Piece]:
+def scan(text: Text) -> Iterator[Passage]:
     """Each quantum code. Without any, each matrix or classical code that no other one is made from."""
     statements = take_statements(text, MAX_STATEMENTS)
     goals = quantum = [each for each in statements if _QUANTUM.search(each.term.text)]
@@ -208,12 +208,12 @@ def scan(text: Text) -> Iterator[Piece]:
         text.report(statement.line, "statement", statement.text)
     sides = {side_of(each.name): each for each in goals}
     if not quantum and len(goals) == 2 and sides.keys() == {"x", "z"}:
-        yield Piece(goals[0].line, goals[1].last_line, partial(_pair, sides["x"], sides["z"]))
+        yield Passage(goals[0].line, goals[1].last_line, partial(_pair, sides["x"], sides["z"]))
     else:
         yield from (
-            Piece(each.line, each.last_line, partial(_quantum if quantum else _evident, each)) for each in goals
+            Passage(each.line, each.last_line, partial(_quantum if quantum else _evident, each)) for each in goals
         )
 
 
 def read(text: str, hints: Hints) -> Description:
-    return only(read_pieces(scan(unread := Text(text)), unread, hints, ""))
+    return only(read_passages(scan(unread := Text(text)), unread, hints, ""))

@@ -4,13 +4,13 @@ import numpy as np
 
 from verify.algebra import polynomials
 from verify.algebra.field import Array, Field
-from verify.constructions import _bivariate_bicycle, _quasi_polycyclic, quasi_twisted, read_fields
+from verify.constructions import bivariate_bicycle, quasi_polycyclic, quasi_twisted, read_fields
 from verify.constructions.base import Built, Fields
 from verify.formats.base import caption
 
 
 def _bicycle(fields: Fields) -> list[str]:
-    pair, field = _bivariate_bicycle.read_polynomials(fields), fields.field
+    pair, field = bivariate_bicycle.read_polynomials(fields), fields.field
     lines = ["// The polynomials, modulo x^{} - 1 and y^{} - 1.".format(*pair[0].shape)]
     lines += [f"{_declaration('F', field)} P<x, y> := PolynomialRing(F, 2);"]
     for name, each in zip("AB", pair):
@@ -23,11 +23,11 @@ def _polycyclic(fields: Fields) -> list[str]:
     def text(polynomial: Array) -> str:
         return polynomials.to_expression(polynomial, fields.field)
 
-    modulus = _quasi_polycyclic.read_modulus(fields)
+    modulus = quasi_polycyclic.read_modulus(fields)
     lines = ["// The generators of the module, modulo f."]
     lines += [f"{_declaration('F', fields.field)} P<x> := PolynomialRing(F);", f"f := {text(modulus)};"]
     for name in (name for name in ("generators", "second_generators") if name in fields):
-        rows = (", ".join(map(text, row)) for row in _quasi_polycyclic.read_generators(fields, name, modulus))
+        rows = (", ".join(map(text, row)) for row in quasi_polycyclic.read_generators(fields, name, modulus))
         lines += [f"{name} := [", ",\n".join(f"  [P | {row}]" for row in rows) + "];"]
     return [*lines, ""]
 

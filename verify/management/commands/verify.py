@@ -8,13 +8,13 @@ from pathlib import Path
 from typing import Any
 
 from verify.constructions import build
-from verify.constructions.base import Description
 from verify.distance.checkpoint import Checkpoint
 from verify.distance.durations import duration
 from verify.distance.estimate import estimate
 from verify.distance.methods.macwilliams import weight_enumerators
 from verify.distance.plan import DEFAULT_MEMORY
 from verify.distance.prover import Progress, Prover, available_threads
+from verify.documents import Description
 from verify.judging import details
 from verify.judging.verdict import Verdict, goal_of, judge
 from verify.limits import InvalidInput

@@ -4,15 +4,16 @@ from math import inf
 from typing import Unpack
 
 from verify import formats
-from verify._records import Kit, Recipe
 from verify.algebra.dimensions import parse_dimension
 from verify.bounds.chain import Step, follow
 from verify.bounds.rules import Parameters
-from verify.bounds.rules._words import trivial
+from verify.bounds.rules.stabilizers import trivial
 from verify.constructions import build, credit, stabilizer
-from verify.constructions.base import Built, Description
+from verify.constructions.base import Built
+from verify.documents import Description
 from verify.formats.matrix import rows_text
-from verify.judging._second_proof import predicted_seconds
+from verify.judging.second_proof import predicted_seconds
+from verify.messages import Kit, Recipe
 
 
 def built_from(
@@ -29,7 +30,7 @@ def built_from(
         ]
         code = follow(chain, lambda number: build(descriptions[str(number)], is_stored=True).code)
     else:
-        code = trivial(q, attribution["claim"]["n"], attribution["claim"]["k"])
+        code = trivial(q, attribution["claim"]["n"], int(attribution["claim"]["k"]))
     return Built(code, stabilizer.describe(code) | attribution)
 
 
@@ -44,7 +45,7 @@ def export(to: str, **recipe: Unpack[Recipe]) -> str:
     return "\n".join(f"[{row}]" for row in rows_text(rows, field, bar="|"))
 
 
-def _kit(recipe: Recipe, d: int) -> Kit:
+def kit(recipe: Recipe, d: int) -> Kit:
     built = built_from(**recipe)
     seconds = predicted_seconds(built.code.q, built.code.n, built.code.k, d)
     return Kit(matrix=formats.write(built, "matrix"), seconds=seconds if seconds < inf else None)

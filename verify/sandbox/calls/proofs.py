@@ -7,16 +7,17 @@ from functools import lru_cache
 from itertools import islice
 from typing import Any
 
-from verify._records import Entry, Outcome, ScanReport, Slice
 from verify.constructions import build
-from verify.constructions.base import Built, Description
+from verify.constructions.base import Built
 from verify.distance import clock, runner
 from verify.distance.plan import DEFAULT_MEMORY, Inconclusive, Overdue
 from verify.distance.planner import ENGINE_VERSION, Stage
 from verify.distance.proof import Proof
 from verify.distance.prover import Prover
+from verify.documents import Description, Entry
 from verify.judging.details import extension_bounds
 from verify.judging.verdict import Verdict, goal_of, settle_extension
+from verify.messages import Outcome, ScanReport, Slice
 
 Json = dict[str, Any]
 START_SECONDS = 2.0
@@ -145,7 +146,14 @@ def merge(entry: Entry, reports: list[ScanReport]) -> Outcome:
 
 def warm_up() -> None:
     """Compile the common kernels before the first visitor needs them."""
-    twisted = {"construction": "twisted-bch", "q": 2, "n": 51, "interval": [1, 5], "kappa": 2, "claim": {"d": 9}}
+    twisted: Description = {
+        "construction": "twisted-bch",
+        "q": 2,
+        "n": 51,
+        "interval": [1, 5],
+        "kappa": 2,
+        "claim": {"d": 9},
+    }
     start(twisted, START_SECONDS)
     for q, n in (3, 26), (9, 18):  # odd characteristic, and a field large enough for elimination
         start({"construction": "graph", "q": q, "n": n, "circulant": "011" + "0" * (n - 5) + "11"}, START_SECONDS)

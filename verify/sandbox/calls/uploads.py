@@ -4,16 +4,17 @@ from base64 import b64decode
 from math import inf
 
 from verify import formats
-from verify._records import Found
 from verify.algebra.dimensions import dimension_value
 from verify.constructions import build, credit, without_credit
-from verify.constructions.base import Built, Description
+from verify.constructions.base import Built
 from verify.distance.estimate import estimate
 from verify.distance.prover import Prover
-from verify.formats.base import Hints
-from verify.formats.text import Source
+from verify.documents import Description
+from verify.formats.parsing.hints import Hints
+from verify.formats.parsing.source_file import SourceFile
 from verify.judging.verdict import Verdict, goal_of, wrong_parameters
 from verify.limits import InvalidInput, require_at_most
+from verify.messages import Found
 
 
 def _preview(built: Built, share: float) -> Found:
@@ -46,7 +47,7 @@ def read_all(
 
     Of several codes, one that cannot be used has only its `error` and `notes`.
     """
-    first, *second = (Source(b64decode(data), name) for name, data in files)
+    first, *second = (SourceFile(b64decode(data), name) for name, data in files)
     hints = Hints(q, layout, extras.get("claim", {}).get("n"))
     readings = [formats.read_halves(first, second[0], hints)] if second else formats.read_all(first, hints)
     require_at_most(len(readings), most, "the number of codes in one upload")
@@ -62,7 +63,3 @@ def read_all(
             result = {"error": f"the code at line {reading.line}: {error}"}
         results.append(result | {"notes": reading.notes})
     return results
-
-
-def read(files: list[list[str]], q: int | None, layout: str | None, extras: Description, preview: bool) -> Found:
-    return read_all(files, q, layout, extras, preview, 1)[0]

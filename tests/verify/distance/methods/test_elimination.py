@@ -13,7 +13,7 @@ from tests.verify.distance.methods.planted import (
 )
 from verify.algebra import linalg
 from verify.algebra.field import GF
-from verify.distance.methods._elimination.planning import Elimination
+from verify.distance.methods.elimination.planning import Elimination
 from verify.distance.problem import Problem, problem_of
 from verify.distance.structure.symmetry import Symmetry, find_symmetry
 
@@ -37,7 +37,7 @@ def test_elimination_lists_as_many_words_as_macwilliams_counts(name, monkeypatch
     problem = replace(make(), logicals=None)
     full, expected = find_symmetry(problem), count_by_macwilliams(problem, weight)
     assert expected > 0 and full.order % shifts == 0 and full.record(problem.p)["scalars"] == scalars
-    monkeypatch.setattr("verify.distance.methods._elimination.planning.UNIT_SECONDS", 1e-5)
+    monkeypatch.setattr("verify.distance.methods.elimination.planning.UNIT_SECONDS", 1e-5)
     for symmetry in full, replace(Symmetry.trivial(problem), scalars=full.scalars):
         elimination = Elimination(problem, symmetry, weight)
         others = (elimination.plan_for(starts, weight - fewer, True) for starts in (1, 2, 3) for fewer in (0, 1))

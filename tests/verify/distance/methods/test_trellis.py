@@ -4,7 +4,7 @@ import pytest
 from tests import sparse_codes
 from tests.verify.distance.methods.planted import count_by_macwilliams, found_by
 from verify.algebra.field import GF
-from verify.distance.methods import _trellis
+from verify.distance.methods import trellis
 from verify.distance.problem import Problem, word_weights
 from verify.distance.prover import Prover
 
@@ -17,7 +17,7 @@ def test_the_trellis_finds_the_least_weight_that_macwilliams_counts(p, digits):
         problem = Problem.of_checks(GF(p), random.integers(p, size=(checks, n, digits)).astype(np.uint16))
         least = next(weight for weight in range(1, n) if count_by_macwilliams(problem, weight))
         for weight in range(max(1, least - 1), least + 1):
-            task = _trellis.Trellis(problem, random.permutation(n)).task(problem.checks[:0], weight)
+            task = trellis.Trellis(problem, random.permutation(n)).task(problem.checks[:0], weight)
             words = found_by([task], problem)
             assert word_weights(words).tolist() == [least] * (weight == least)
             assert not problem.dot(words, problem.checks).any()
@@ -29,7 +29,7 @@ def test_the_trellis_passes_over_light_stabilizers(q, seed):
     code = sparse_codes.disguised(sparse_codes.surface(3, q), seed)
     for part, target in Prover(code).parts:
         for weight in 2, 3:
-            tasks = [_trellis._narrowest(target).task(rows[None], weight) for rows in part.problem.logicals]
+            tasks = [trellis._narrowest(target).task(rows[None], weight) for rows in part.problem.logicals]
             assert word_weights(part.problem.counting(found_by(tasks, part.problem))).min(initial=9) == (
                 3 if weight == 3 else 9
             )

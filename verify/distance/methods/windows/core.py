@@ -11,7 +11,7 @@ import numpy as np
 
 from verify.algebra import linalg
 from verify.algebra.field import Array
-from verify.distance.methods._elimination.planning import listing_plan
+from verify.distance.methods.elimination.planning import listing_plan
 from verify.distance.plan import Plan, Target, Task
 from verify.distance.problem import Problem, word_weights
 from verify.distance.structure.symmetry import Symmetry, find_symmetry

@@ -1,9 +1,4 @@
-"""Cut the search for t letters in a window into joins, and predict their time.
-
-Give letter i a threshold, and call it left if its position is below that. With letter 0 always left and letter t + 1
-never, each pattern has an a where letter a is left and letter a + 1 is not. Join a pairs those two kinds of list.
-Any thresholds are therefore complete; they only decide the cost.
-"""
+"""Predict the time of joins, and choose the thresholds of `sides` and the slices. Any choice is complete."""
 
 from typing import NamedTuple
 
@@ -12,6 +7,7 @@ import numpy as np
 from verify.algebra.field import Array
 from verify.algebra.kernel import inlined, kernel
 from verify.distance.methods.windows.patterns import count_mirrored, count_patterns
+from verify.distance.methods.windows.sides import side_bounds
 
 # Nanoseconds on the machine of docs/benchmarks.md.
 JOIN_NS, TAIL_NS, HEAD_NS, END_NS, RUN_NS = 150_000.0, 12.0, 10.0, 1.5, 9.0
@@ -69,19 +65,6 @@ def _best_head(tails: Array, heads: Array, slices: float, visits: float, memory:
         if cost < best and tail_count * TAIL_BYTES + head_count * HEAD_BYTES + 4 * ends <= memory:
             best, choice = cost, head
     return best, choice
-
-
-@kernel
-def side_bounds(low: Array, length: int, left_letters: int, left_end: int, right_start: int) -> tuple[Array, Array]:
-    """The range of each letter in one join."""
-    low, high = low.copy(), np.empty_like(low)
-    for i in range(len(low)):
-        high[i] = length - (len(low) - 1 - i)
-        if i < left_letters:
-            high[i] = min(high[i], left_end - (left_letters - 1 - i))
-        else:
-            low[i] = max(low[i], right_start + i - left_letters)
-    return low, high
 
 
 @kernel

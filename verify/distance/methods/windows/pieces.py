@@ -12,8 +12,9 @@ import numpy as np
 
 from verify.algebra.field import Array
 from verify.algebra.kernel import kernel
-from verify.distance.methods.windows.join_costs import HEAD_BYTES, TAIL_BYTES, Join, Model, side_bounds, tune
+from verify.distance.methods.windows.join_costs import HEAD_BYTES, TAIL_BYTES, Join, Model, tune
 from verify.distance.methods.windows.patterns import count_mirrored, count_patterns
+from verify.distance.methods.windows.sides import side_bounds
 
 MAX_PIECES = 32  # how many times too large a side may be
 SHARE = 0.25  # of a task's memory, for one side's lists; its index of slices needs as much again

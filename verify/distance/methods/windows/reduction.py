@@ -20,7 +20,7 @@ UNIT_SECONDS = 0.05
 
 
 @kernel
-def _reduce_outside(matrix: Array, checks: int, digits: int, first: int, outside: Array, field: Tables) -> int:
+def reduce_outside(matrix: Array, checks: int, digits: int, first: int, outside: Array, field: Tables) -> int:
     """Give pivots to the positions from the last down to `first`, passing over those that lack full rank."""
     count = 0
     for position in range(matrix.shape[1] // digits - 1, first - 1, -1):
@@ -69,7 +69,7 @@ class Window:
         self.problem, self.symmetry = problem, symmetry
         digits, outside = problem.letter_digits, np.empty(problem.n, np.int64)
         matrix = linalg.symbols(linalg.flatten(problem.all_checks[:, order]))
-        count = _reduce_outside(matrix, len(problem.checks), digits, length, outside, problem.field.tables)
+        count = reduce_outside(matrix, len(problem.checks), digits, length, outside, problem.field.tables)
         self.inside = np.delete(np.arange(problem.n), outside[:count])  # as places in `order`
         self.positions = order[np.concatenate([self.inside, outside[:count]])]
         self.outside_rows, self.check_rows = count * digits, len(problem.checks) - count * digits

@@ -1,0 +1,32 @@
+import re
+
+import pytest
+
+from codetables.pages import catalogue
+from codetables.pages.forms import ConstructionForm
+from tests.codetables.tools import FIVE, URL, visible
+from verify import SourceFile, build, read
+
+
+@pytest.mark.parametrize("name", catalogue.constructions())
+def test_an_example_that_is_shown_in_its_form_and_sent_back_is_the_same_code(name):
+    construction, example = catalogue.constructions()[name], catalogue.example(name)
+    (shown := ConstructionForm(construction)).show(example)
+    form = ConstructionForm(construction, {key: value for key, value in shown.initial.items() if value is not None})
+    assert form.is_valid(), form.errors
+    [(_, data)] = (upload := form.upload()).files
+    assert build(read(SourceFile(data))).code.fingerprint == build(example).code.fingerprint
+    assert upload.extras["claim"] == example["claim"]
+
+
+def test_a_token_works_from_signing_up_until_it_is_revoked(client):
+    password = dict.fromkeys(["password1", "password2"], "a long passphrase")
+    assert "Your submissions" in visible(client.post("/accounts/signup/", {"username": "ada", **password}, follow=True))
+    token = re.search('id="token">(.*?)<', client.post("/accounts/", {"issue": 1}).text)[1]
+
+    def send():
+        return client.post(URL, FIVE, "application/json", headers={"Authorization": f"Bearer {token}"})
+
+    assert send().json()["budget"] == 3600 and "[[5,1]]" in client.get("/accounts/").text
+    client.post("/accounts/", {"revoke": 1})
+    assert send().status_code == 401

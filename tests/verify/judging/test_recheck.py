@@ -1,0 +1,31 @@
+import pytest
+
+from tests.helpers import example
+from verify import ProofError, judge
+from verify.judging.recheck import recheck, second_check
+from verify.judging.second_proof import second_proof
+
+SHOR = judge(example("stabilizer-9-1-3-impure"), exact=True).entry()
+
+
+def test_a_true_entry_passes():
+    assert recheck(SHOR, 60) and second_proof(SHOR["description"], 3)["verdict"] == "agrees"
+
+
+@pytest.mark.parametrize(
+    ("lie", "message"),
+    [
+        ({"fingerprint": "0"}, "another code"),
+        ({"d_lower": 4, "d_upper": 4}, "weight 3"),
+        ({"pure_to": 3}, "stabilizer of weight 2"),
+    ],
+)
+def test_each_lie_about_shors_code_is_found(lie, message):
+    with pytest.raises(ProofError, match=message):
+        recheck(SHOR | {"proof": SHOR["proof"] | lie}, 60)
+
+
+def test_the_other_checks_find_a_false_distance_too():
+    assert second_proof(SHOR["description"], 4)["verdict"] == "disagrees"
+    with pytest.raises(ProofError, match="weight 3"):
+        second_check(SHOR | {"proof": SHOR["proof"] | {"d_lower": 4}}, 0.05)

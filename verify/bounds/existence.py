@@ -1,0 +1,51 @@
+"""Distances that some code is known to have, by counting. No such code need ever have been written down."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+
+import numpy as np
+
+from verify.bounds.closure import ANY, PURE, Array, close
+from verify.bounds.rules import MOVES, Moves
+
+# Cells store these keys.
+COUNTING_BOUNDS = {
+    "trivial": "the trivial code",
+    "ekert-macchiavello": "the counting bound of Ekert and Macchiavello",
+    "feng-ma": "the counting bound of Feng and Ma",
+}
+_KEYS = np.array(list(COUNTING_BOUNDS))
+_UNIT = len(_KEYS)  # an entry is d * _UNIT + the index of its key, so that the greater d wins
+_SPARE_LENGTHS = 4  # codes a little beyond the table may be punctured into it
+
+
+def _greatest_dimensions(q: int, n: int) -> Iterator[tuple[int, int, int]]:
+    """For each d from 2: d, and the greatest k that each of the two bounds allows, in exact integers.
+
+    With S the number of nonzero errors lighter than d, a code exists if (q^(n+k) - q^(n-k)) S < q^(2n) - 1 and k >= 1.
+    A pure one exists if S < q^(n-k+2) - 1, n > k >= 2, and n - k is even.
+    """
+    powers, shell, errors = [q**i for i in range(2 * n + 3)], 1, 0
+    sizes = [powers[n + k] - powers[n - k] for k in range(n + 1)]
+    for d in range(2, n + 2):
+        shell = shell * (n - d + 2) * (q * q - 1) // (d - 1)
+        errors += shell
+        plain = bisect_left(sizes, powers[2 * n] - 1, key=lambda size: size * errors) - 1
+        checks = max(2, bisect_right(powers, errors + 1) - 2)
+        if (pure := n - checks - checks % 2) < 2 and plain < 1:
+            return
+        yield d, plain, pure
+
+
+def existence_bounds(q: int, n: Array, k: Array, moves: Moves = MOVES) -> tuple[Array, Array]:
+    """A distance and the key of its bound for each cell, closed under the moves."""
+    size = int(n.max()) + _SPARE_LENGTHS + 1
+    keys = np.full((2, size, size), _UNIT, np.int16)
+    for length in np.unique(np.unique(n)[:, None] + np.arange(_SPARE_LENGTHS + 1)).tolist():
+        for d, plain_k, pure_k in _greatest_dimensions(q, length):
+            keys[ANY, length, 1 : plain_k + 1] = d * _UNIT + 1
+            if pure_k >= 2:
+                keys[PURE, length, pure_k] = d * _UNIT + 2
+    close(keys, _UNIT, moves=moves)
+    d, key = np.divmod(keys[ANY, n, k].astype(np.int64), _UNIT)
+    return d, _KEYS[key * (d > 1)]

@@ -1,0 +1,74 @@
+"""What the moves make of one code. That depends only on how far n and k must go, so it is worked out once."""
+
+from functools import lru_cache
+from math import floor
+
+import numpy as np
+
+from verify.bounds.closure import ANY, PURE, Array, close
+from verify.bounds.rules import MOVES, Moves, Parameters
+
+_UNIT, _HIGHEST_D = 2**14, 2**12  # a key is d * _UNIT - steps, from a code with that d
+_LEAST_RADIUS = 32
+
+
+@lru_cache(maxsize=12)
+def _from_centre(layer: int, n_radius: int, k_radius: int, moves: Moves) -> Array:
+    """[layer, n_radius + dn, k_radius + dk]: the keys that follow from one code in this layer."""
+    keys = np.zeros((2, 2 * n_radius + 1, 2 * k_radius + 1), np.int32)
+    keys[layer, n_radius, k_radius] = _HIGHEST_D * _UNIT
+    close(keys, _UNIT, 1, moves)
+    return keys
+
+
+def _radii(dn: int, dk: int, moves: Moves) -> tuple[int, int]:
+    """Powers of two, so that few tables are made. A way may overshoot n while it moves k."""
+    overshoot = dk * max(abs(move.n) for _, move in moves)
+    n_radius, k_radius = (1 << max(_LEAST_RADIUS - 1, reach).bit_length() for reach in (max(dn, overshoot), dk))
+    return n_radius, k_radius
+
+
+def _keys(layer: int, d: int, dn: Array, dk: Array, moves: Moves) -> Array:
+    """[layer, cell], from a code with this d."""
+    n_radius, k_radius = _radii(int(np.abs(dn).max()), int(np.abs(dk).max()), moves)
+    table = _from_centre(layer, n_radius, k_radius, moves).reshape(2, -1)
+    places = (dn + n_radius) * (2 * k_radius + 1) + dk + k_radius
+    return table.take(places, axis=1) - (_HIGHEST_D - d) * _UNIT
+
+
+def reach(seed: Parameters, n: Array, k: Array, moves: Moves = MOVES) -> tuple[Array, Array, Array]:
+    """For each cell: the distance that the seed gives it, the pure distance, and the number of steps.
+
+    A result below 2 claims nothing. A fractional k is first rounded down, by a subcode.
+    """
+    whole = floor(seed.k)
+    dn, dk = np.broadcast_arrays(np.asarray(n, np.int32) - seed.n, np.asarray(k, np.int32) - whole)
+    best, pure = _keys(PURE, seed.pure_to, dn, dk, moves)
+    if seed.d > seed.pure_to and whole:
+        best = np.maximum(best, _keys(ANY, seed.d, dn, dk, moves)[ANY])
+    best = np.where(k == 0, pure, best)
+    return -(-best // _UNIT), -(-pure // _UNIT), -best % _UNIT + (whole != seed.k)
+
+
+def route(seed: Parameters, n: int, k: int, moves: Moves = MOVES) -> dict[str, int]:
+    """How often to take each move, in this order, on the shortest way to the best code with this n and k."""
+    dn, dk = n - seed.n, k - floor(seed.k)
+    radii = _radii(abs(dn), abs(dk), moves)
+    place, layer = (radii[0] + dn, radii[1] + dk), ANY if k else PURE
+    starts = {PURE: seed.pure_to} | ({ANY: seed.d} if k and seed.k >= 1 else {})
+    tables = {start: _from_centre(start, *radii, moves) for start in starts}
+    keys = tables[max(starts, key=lambda start: tables[start][layer][place] + starts[start] * _UNIT)]
+    counts = dict.fromkeys(dict(moves), 0)
+    while place != radii:  # walk back, by any move that explains the key
+        layer = PURE if keys[PURE][place] == keys[layer][place] else ANY
+        for name, move in moves:
+            source, before = PURE if move.needs_pure else layer, (place[0] - move.n, place[1] - move.k)
+            is_allowed = (layer == ANY or move.keeps_pure) and all(0 <= i <= 2 * r for i, r in zip(before, radii))
+            if is_allowed and keys[source][before] + move.d * _UNIT - 1 == keys[layer][place]:
+                counts[name], place, layer = counts[name] + 1, before, source
+                break
+        else:
+            raise AssertionError(f"no moves lead from {seed} to [[{n},{k}]]")
+    # What needs purity comes before what ends it, and k rises before it falls.
+    order = sorted(moves, key=lambda pair: (not pair[1].keeps_pure, not pair[1].needs_pure, pair[1].k <= 0))
+    return {name: counts[name] for name, _ in order if counts[name]}

@@ -1,0 +1,26 @@
+"""Measure Z on the last positions. No logical operator fits on them, so k stays."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from verify.bounds.rules.rule import Move, Rule
+
+if TYPE_CHECKING:
+    from verify.algebra.code import StabilizerCode
+
+
+def on_code(code: StabilizerCode, count: int) -> StabilizerCode:
+    from verify.bounds.rules.stabilizers import cut
+
+    return cut(code, count, code.basis[:, -count:, : code.field.degree])
+
+
+RULE = Rule(
+    Move(n=-1, d=-1),
+    "Puncture, lowering n and d by {}",
+    on_code,
+    statement="[[n,k,d]] gives [[n−1,k,d−1]], if d > 1.",
+    source="Ezerman, Grassl, Ling, Özbudak and Özkaya, Proposition VI.2",
+    backwards="the bound for a smaller n, since puncturing costs at most one",
+)

@@ -1,0 +1,74 @@
+"""What a rule is."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from verify.algebra.code import StabilizerCode
+
+
+class Parameters(NamedTuple):
+    q: int
+    n: int
+    k: Fraction | int
+    d: int
+    pure_to: int = 1  # no nonzero word of the normalizer is lighter; the code is pure if this equals d
+
+    def __str__(self) -> str:
+        return f"[[{self.n},{self.k},{self.d}]]"
+
+
+class Stored(NamedTuple):
+    """What the rules know of a stored code."""
+
+    id: int
+    parameters: Parameters
+    is_css: bool = False
+    idle: int = 0
+    rank: int = 0  # the order of arrival; codes that came together share one
+
+
+@dataclass(frozen=True)
+class Move:
+    """A rule that adds fixed amounts to n, k and d. Every column of the table is closed under these.
+
+    One fact holds for all of them: at k = 0 the stabilizers count toward d, so only the pure distance is left there.
+    """
+
+    n: int = 0
+    k: int = 0
+    d: int = 0
+    needs_pure: bool = False
+    keeps_pure: bool = True
+
+    def __post_init__(self) -> None:
+        # The first two make closures finite. The third lets a chain raise k first, and so stay clear of k = 0.
+        assert self.d <= 0, "no move raises d"
+        assert self.d < 0 or self.n >= self.k, "a move that keeps d cannot remove checks"
+        assert self.k <= 0 or self.needs_pure, "only a pure code can gain logical qudits"
+
+    def __call__(self, code: Parameters, count: Fraction | int) -> Parameters | None:
+        """The parameters after so many moves, or None where the rule does not apply."""
+        k, loss = code.k + self.k * count, int(-self.d * count)
+        d = (code.pure_to if self.needs_pure else code.d) - loss
+        pure_to = max(1, code.pure_to - loss) if self.keeps_pure else 1
+        if k < 0 or d < 1 or not self.keeps_pure and (k == 0 or self.needs_pure and count > 1):
+            return None
+        return Parameters(code.q, code.n + int(self.n * count), k, pure_to if k == 0 < code.k else d, pure_to)
+
+
+class Rule(NamedTuple):
+    """A rule takes a code and an argument, which is a count or a second code."""
+
+    apply: Callable[..., Parameters | None]  # a Move, or a function that gives None where it does not apply
+    text: str  # with {} for the argument
+    on_code: Callable[..., "StabilizerCode"] | None = None
+    statement: str = ""
+    source: str = ""
+    # A rule that is no Move makes seeds for the moves, and needs the next two.
+    number: int = 0  # in stored origins, so it never changes; from 1 to 15
+    counts: Callable[[Stored], Iterable[int]] = lambda code: ()  # the arguments that a stored code allows
+    is_binary: bool = False
+    backwards: str = ""  # of a Move: why it carries an upper bound the other way

@@ -1,0 +1,35 @@
+"""Add logical operators to the stabilizer. That only removes words from the normalizer."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from verify.bounds.rules.rule import Move, Rule
+
+if TYPE_CHECKING:
+    from verify.algebra.code import StabilizerCode
+
+
+def on_code(code: StabilizerCode, count: Fraction | int) -> StabilizerCode:
+    from verify.algebra import linalg
+    from verify.bounds.rules.stabilizers import z_logicals
+
+    if code.is_linear:  # keep it so
+        z = linalg.null_space(code.matrix[:, : code.n], code.field)
+        added = linalg.complement(code.matrix, np.hstack([np.zeros_like(z), z]), code.field)[: int(count)]
+        return type(code)(code.field, np.vstack([code.matrix, added]))
+    added = z_logicals(code)[: int(count * code.field.degree)]
+    return code.from_digits(code.field, np.concatenate([code.basis, added]))
+
+
+RULE = Rule(
+    Move(k=-1),
+    "Take a subcode, lowering k by {}",
+    on_code,
+    statement="[[n,k,d]] gives [[n,k−1,d]], if k > 1 or the code is pure.",
+    source="Ezerman, Grassl, Ling, Özbudak and Özkaya, Proposition VI.2",
+    backwards="the bound for a smaller k, since subcodes keep d",
+)

@@ -1,0 +1,55 @@
+"""Bivariate bicycle codes. With one variable they are the generalized bicycle codes."""
+
+import numpy as np
+
+from verify.algebra import forms
+from verify.algebra.bivariate import parse_bivariate
+from verify.algebra.code import Shift, StabilizerCode
+from verify.algebra.expressions import parse_polynomial
+from verify.algebra.field import Array, Field
+from verify.constructions.base import Built, Construction, Fields, Option
+from verify.limits import MAX_N, InvalidInput, require_at_most
+
+
+def _coefficients(value: object, orders: tuple[int, int], field: Field) -> Array:
+    """[i, j] of x^i y^j, modulo x^l - 1 and y^m - 1."""
+    has_y = isinstance(value, str) and "y" in value
+    if has_y and orders[1] == 1:
+        raise InvalidInput("it has a y, so m must give the order of y")
+    given = parse_bivariate(value, field) if has_y else parse_polynomial(value, field)[:, None]
+    padded = np.pad(given, [(0, -size % order if size else order) for size, order in zip(given.shape, orders)])
+    return field.sum(field.sum(padded.reshape(-1, orders[0], padded.shape[1] // orders[1], orders[1]), axis=2))
+
+
+def read_polynomials(fields: Fields) -> list[Array]:
+    orders = fields.integer("l"), fields.integer("m", default=1)
+    require_at_most(2 * orders[0] * orders[1], MAX_N, "n")
+    return [fields.read(name, lambda value: _coefficients(value, orders, fields.field)) for name in "ab"]
+
+
+def _matrix(coefficients: Array) -> Array:
+    """Row (i, j) holds x^i y^j times the polynomial, and position i m + j stands for x^i y^j."""
+    return np.array([np.roll(coefficients, place, axis=(0, 1)).ravel() for place in np.ndindex(coefficients.shape)])
+
+
+def build(fields: Fields) -> Built:
+    polynomials, field = read_polynomials(fields), fields.field
+    a, b = map(_matrix, polynomials)
+    block = polynomials[0].shape[1] if polynomials[0].shape[1] > 1 else len(a)
+    rows = forms.css_rows(np.hstack([a, b]), np.hstack([b.T, field.neg(a.T)]))
+    return Built(StabilizerCode(field, rows, shift=Shift(block, 2 * len(a) // block)), fields.pinned())
+
+
+CONSTRUCTION = Construction(
+    "bivariate-bicycle",
+    "Bivariate bicycle",
+    "Two polynomials modulo x^l - 1 and y^m - 1 give commuting matrices A and B. The X checks are (A | B), and the Z "
+    "checks are (B^T | -A^T), so n = 2 l m. Without y, this is a generalized bicycle code.",
+    {
+        "l": Option("integer", "The order of x.", required=True),
+        "m": Option("integer", "The order of y. By default 1."),
+        "a": Option("polynomial", "A polynomial in x and y, such as x^3 + y + y^2.", required=True),
+        "b": Option("polynomial", "Another.", required=True),
+    },
+    build,
+)

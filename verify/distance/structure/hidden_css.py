@@ -1,0 +1,47 @@
+"""Recognise a code that is CSS once each position has a basis of its own, such as the XZZX surface code."""
+
+import numpy as np
+
+from verify.algebra import linalg
+from verify.algebra.code import StabilizerCode
+from verify.algebra.field import Array
+from verify.distance.problem import Problem, in_bases
+from verify.distance.structure.symmetry import fixed_noise, sample_words
+
+TRIES = 16
+
+
+def _local_maps(problem: Problem) -> Array:
+    """Some random maps that keep the words, as a 2 by 2 matrix for each position."""
+    count, field = 4 * problem.n + 40, problem.field
+    mix = fixed_noise((count, len(problem.checks)), problem.p, salt=1)
+    checks = linalg.matmul(mix, linalg.flatten(problem.checks), field).reshape(count, problem.n, 1, 2)
+    maps = linalg.null_space(linalg.flatten(sample_words(problem, count)[..., None] * checks % problem.p), field)
+    return linalg.matmul(fixed_noise((TRIES, len(maps)), problem.p), maps, field).reshape(TRIES, problem.n, 2, 2)
+
+
+def _eigenbases(matrices: Array, p: int) -> Array | None:
+    """Rows of determinant 1, if all matrices have the same two eigenvalues."""
+    shifted = (matrices.astype(np.int64) - np.arange(p)[:, None, None, None] * np.eye(2, dtype=int)) % p
+    singular = shifted[(_determinants(shifted, p) == 0).all(axis=1)]
+    if len(singular) != 2:
+        return None
+    # Each nonzero row of M - a is an eigenvector for the other eigenvalue.
+    bases = np.where(singular[:, :, :1].any(axis=3), singular[:, :, 0], singular[:, :, 1]).transpose(1, 0, 2)
+    bases[:, 0] *= np.array([pow(value, -1, p) for value in _determinants(bases, p).tolist()])[:, None]
+    return bases % p
+
+
+def _determinants(matrices: Array, p: int) -> Array:
+    return (matrices[..., 0, 0] * matrices[..., 1, 1] - matrices[..., 0, 1] * matrices[..., 1, 0]) % p
+
+
+def css_form(code: StabilizerCode, problem: Problem) -> tuple[StabilizerCode, Array] | None:
+    """For prime q: a CSS code, and the bases that carry it to this one. They keep weights and commutation."""
+    p = code.field.p
+    for bases in (_eigenbases(matrices, p) for matrices in _local_maps(problem)):
+        if bases is not None:
+            inverses = bases[:, ::-1, ::-1].transpose(0, 2, 1) * [[1, -1], [-1, 1]] % p
+            plain = StabilizerCode.from_digits(code.field, in_bases(code.generators, inverses, p))
+            return (plain, bases) if plain.is_css else None
+    return None

@@ -1,0 +1,126 @@
+"""The JSON documents that are stored: a description, its facts, its proof record, and all three together."""
+
+from collections.abc import Mapping
+from typing import Any, Literal, NotRequired, TypedDict, cast
+
+Range = tuple[int, int]
+Dimension = int | str  # a fractional k is text, such as "23/2"
+
+
+class Claimed(TypedDict, total=False):
+    n: int
+    k: Dimension
+    d: int
+
+
+class Description(TypedDict, total=False):
+    """The fields that all descriptions share. A construction adds its `options`, which it reads by `Fields`."""
+
+    construction: str
+    q: int
+    version: int
+    claim: Claimed
+    authors: list[str]
+    reference: str
+
+
+def described(*parts: Mapping[str, object]) -> Description:
+    """One description with the fields of all parts, the later ones winning. It is checked when it is built."""
+    return cast(Description, {name: value for part in parts for name, value in part.items()})
+
+
+def every_field(description: Description) -> dict[str, Any]:
+    """The same object, for reading a construction's own fields."""
+    return cast(dict[str, Any], description)
+
+
+class ExtensionBounds(TypedDict):
+    """The distances of Construction X's code and hull, and what follows for the d of every extension."""
+
+    distance: Range | None
+    hull_distance: Range | None
+    lower: int
+    upper: int
+
+
+class WitnessCheck(TypedDict):
+    method: str
+    seconds: float
+    lightest: int
+
+
+class Facts(TypedDict, total=False):
+    """What a construction has worked out on the way."""
+
+    # Of the classical code:
+    product: str
+    length: int
+    dimension: int
+    hull_dimension: int
+    m: int
+    index: int
+    # Of Construction X:
+    e: int
+    extension_searched: bool
+    bounds: ExtensionBounds
+    # On request:
+    constituents: list[dict[str, Any]]
+    constituent_hull_dimension: int
+    weights: dict[str, list[int]]
+    second_check: WitnessCheck
+
+
+class PartRecord(TypedDict):
+    """Each method adds its own settings."""
+
+    part: str
+    method: str
+
+
+class StageRecord(TypedDict):
+    weight: int
+    units: int
+    parts: list[PartRecord]
+
+
+class PendingStage(TypedDict):
+    weight: int
+    impure: bool
+    digest: str
+    done: list[Range]
+
+
+ProofKind = Literal["computed", "theorem"]
+
+
+class ProofRecord(TypedDict):
+    """The fields of `Proof`, which explains them."""
+
+    fingerprint: str
+    engine: str
+    memory: int
+    d_upper: int
+    witness: str
+    d_lower: int
+    pure_to: int
+    stabilizer_weight: int | None
+    kind: ProofKind
+    theorem: str | None
+    plan: StageRecord | None
+    seconds: float
+    avoid: list[str]
+    pending: PendingStage | None
+    slowdowns: NotRequired[dict[str, dict[str, float]]]
+
+
+class Entry(TypedDict):
+    """A proved code, as the table and the fixtures keep it."""
+
+    q: int
+    n: int
+    k: Dimension
+    is_css: bool
+    idle: int
+    facts: Facts
+    description: Description
+    proof: ProofRecord

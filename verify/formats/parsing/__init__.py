@@ -1,0 +1,1 @@
+"""The text machinery that the readers share. It knows no reader; `account` is where to start."""

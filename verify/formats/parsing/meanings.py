@@ -1,0 +1,107 @@
+"""The ways to read one or two bare matrices as a code. Every format that holds such matrices decides here."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+from math import isqrt
+
+import numpy as np
+
+from verify.algebra.field import GF, Array, Field
+from verify.constructions.css import describe_pair
+from verify.constructions.stabilizer import describe_rows
+from verify.documents import Description, described
+from verify.formats.parsing.clues import Clues, Way
+from verify.formats.parsing.hints import Matrix
+from verify.formats.parsing.layouts import describe_claimed, describe_matrix, from_compact
+from verify.limits import MAX_ROWS, InvalidInput
+
+COMPACT = ("hermitian", "additive")  # the layouts with one column for each position
+_SIDE = re.compile(r"(?<![a-z])(?:[hgsq]_?)?([xz])(?![a-z])")
+
+
+def side_of(name: str) -> str | None:
+    """x for names such as Hx and "X checks", and z likewise."""
+    letters = set(_SIDE.findall(name[:200].lower()))
+    return letters.pop() if len(letters) == 1 else None
+
+
+def describe_xz(rows: Array, field: Field, clues: Clues) -> Description:
+    """A stated k tells whether the rows span over GF(q) or only over the prime field."""
+    if clues.stated.k is None:
+        return describe_rows(rows, field)
+    description = describe_claimed(Matrix(rows, field), rows.shape[1] // 2, clues.stated.k)
+    return described({name: value for name, value in description.items() if name != "claim"})
+
+
+def describe_graph(adjacency: Array, field: Field) -> Description:
+    if adjacency.shape[0] != adjacency.shape[1] or (adjacency != adjacency.T).any():
+        raise InvalidInput("an adjacency matrix must be square and symmetric")
+    if len(ends := np.argwhere(np.triu(adjacency)).tolist()) > MAX_ROWS:
+        return describe_rows(np.hstack([np.eye(len(adjacency), dtype=int), adjacency]), field)
+    edges = [[i, j] + [field.name(adjacency[i, j])] * int(adjacency[i, j] != 1) for i, j in ends]
+    return {"construction": "graph", "q": field.order, "n": len(adjacency), "edges": edges}
+
+
+def compact_ways(entries: Callable[[Field], Array], q: int, clues: Clues) -> list[Way]:
+    field = GF(q * q)
+
+    def linear() -> Description:
+        return describe_matrix(Matrix(entries(field), field), "hermitian")
+
+    def additive() -> Description:
+        return describe_xz(*from_compact(entries(field), field), clues)
+
+    ways = [Way(f"a linear code over {field}", f"--q {q} --layout hermitian", linear)]
+    ways += [Way(f"an additive code over {field}", f"--q {q} --layout additive", additive, is_unusual=True)]
+    return ways[clues.hints.layout == "additive" :]
+
+
+def describe_one(entries: Callable[[Field], Array], width: int, order: int | None, clues: Clues) -> Description:
+    """`entries` gives the matrix over any field that holds it. `order` is that of a field which the data names."""
+    layout, q = clues.hints.layout, clues.qudit_field().order
+    root = isqrt(order) if order and not clues.q and isqrt(order) ** 2 == order else q
+    if layout in COMPACT or (not layout and order == root * root):
+        ways = compact_ways(entries, root, clues)
+        if not layout and not clues.q and order and order <= 32:
+            xz = partial(describe_matrix, Matrix(entries(GF(order)), GF(order)), "xz")
+            ways.append(Way(f"(X|Z) over GF({order})", f"--q {order} --layout xz", xz, is_unusual=True))
+        return clues.choose(ways) if len(ways) > 1 else ways[0].describe()
+    field = clues.qudit_field(None if clues.q else order)
+    try:
+        rows = entries(field)
+    except InvalidInput:
+        if layout or clues.n != width:
+            raise
+        return clues.choose(compact_ways(entries, q, clues))
+    if layout == "graph":
+        return describe_graph(rows, field)
+    if layout == "css":
+        raise InvalidInput("the layout css needs two matrices, named such as Hx and Hz")
+    if not layout and len(rows) == width > 1 and (rows == rows.T).all() and not rows.diagonal().any():
+        ways = [Way("an adjacency matrix", "--layout graph", partial(describe_graph, rows, field))]
+        return clues.choose([*ways, Way("(X|Z)", "--layout xz", partial(describe_matrix, Matrix(rows, field), "xz"))])
+    if not layout and clues.n == width:
+        return clues.choose(compact_ways(entries, q, clues))
+    if layout == "xz" and width % 2 == 0:
+        return describe_xz(rows, field, clues)
+    description = describe_matrix(Matrix(rows, field), layout, clues.file_name)
+    clues.notes += ["read as (X|Z), since the rows commute in that order only"] * (not layout)
+    return description
+
+
+def describe_two(x: Array, z: Array, field: Field, name: str, clues: Clues) -> Description:
+    """Two matrices are the checks of a CSS code, or the halves of (X|Z). `name` is that of the first."""
+
+    def halves() -> Description:
+        if x.shape != z.shape:
+            raise InvalidInput("the X half and the Z half have different sizes")
+        return describe_xz(np.hstack([x, z]), field, clues)
+
+    is_checks = bool(re.search(r"(?<![a-z])h_?[xz]|check|stab", name.lower()))
+    ways = {
+        "css": Way("the X checks and the Z checks", "--layout css", partial(describe_pair, x, z, field)),
+        "xz": Way("the two halves of (X|Z)", "--layout xz", halves, is_unusual=is_checks),
+    }
+    layout = clues.hints.layout
+    return ways[layout].describe() if layout in ways else clues.choose([*ways.values()])

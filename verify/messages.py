@@ -1,0 +1,154 @@
+"""The plain data that crosses the queue and the sandbox as JSON, and that jobs keep as their request and outcome."""
+
+from typing import Literal, NotRequired, TypedDict, final
+
+from verify.documents import Description, Entry, Range
+
+
+class Timed(TypedDict):
+    seconds: float
+
+
+class Slice(TypedDict):
+    ranges: list[Range]
+    share: float  # of the stage's time
+
+
+@final
+class Outcome(Timed):
+    """A proof after one step."""
+
+    entry: Entry
+    status: str
+    reason: str | None
+    pure: bool | None
+    is_final: bool
+    # If a stage was planned:
+    slices: NotRequired[list[Slice]]
+    rest: NotRequired[list[Range]]  # beyond this batch of slices
+    progress: NotRequired[float]
+    stage_seconds: NotRequired[float]
+
+
+@final
+class ScanReport(Timed):
+    digest: str | None  # of the stage that was scanned
+    done: list[Range]
+    is_whole: bool
+    words: list[str]
+    settles: bool  # the other slices are needless
+    gave_up: str | None
+    overrun: NotRequired[tuple[str, float]]  # the method, and by what factor
+
+
+class Found(TypedDict, total=False):
+    """One code of an upload. It has `notes`, and either `error` or all the rest."""
+
+    notes: list[str]
+    error: str
+    description: Description
+    fingerprint: str
+    q: int
+    n: int
+    k: int | str
+    # In a preview:
+    d: int
+    seconds: float | None
+    by_theorem: bool
+    is_provisional: bool
+    refutation: str | None
+
+
+class Recipe(TypedDict):
+    """How to build a cell's code. No steps means the trivial code."""
+
+    steps: list[tuple[str, str, int, int, str]]  # rule, argument, q, n, k, with fractions as text
+    descriptions: dict[str, Description]  # by the stored code's id
+    q: int
+    attribution: Description
+
+
+class Parent(TypedDict):
+    n: int
+    k: int
+    d: int
+    description: Description
+
+
+class Squares(TypedDict):
+    """The arrays of `verify.search.board.Board`, by [n][k]."""
+
+    verified: list[list[int]]
+    goal: list[list[int]]
+    wanted: list[list[int]]
+
+
+ENDLESS_STRATEGIES = "columns", "cyclic", "random"  # their rounds take turns for as long as an aim is left
+
+
+class RoundOrder(Squares):
+    q: int
+    strategy: str
+    seconds: float
+    proof_seconds: float
+    seed: list[int]
+    misses: dict[str, float]
+    parents: list[Parent]
+
+
+class RoundResult(Timed):
+    finds: list[Entry]
+    misses: dict[str, float]
+    is_exhausted: bool
+    was_cut_short: bool
+
+
+class SecondProof(Timed):
+    verdict: Literal["agrees", "disagrees", "gave up"]
+    reason: str
+
+
+class Kit(TypedDict):
+    """What check.zip needs from a sandbox."""
+
+    matrix: str
+    seconds: float | None  # predicted; None if beyond all reach
+
+
+class SearchAim(TypedDict):
+    n: Range
+    k: Range
+    d: int | None
+    wanted: bool
+    beat: bool
+
+
+class SearchRequest(TypedDict):
+    """What a search job was asked for. A proof job's request is a Description, and its outcome an Outcome."""
+
+    fields: list[int]
+    strategies: list[str]
+    aim: SearchAim
+    after: NotRequired[list[int]]  # searches whose failures it inherits
+    seed: int
+    width: int  # rounds at a time
+    proof_seconds: float
+
+
+class SearchState(TypedDict):
+    """A search job's outcome so far."""
+
+    todo: list[list[int | str]]  # [q, strategy]
+    rounds: int
+    misses: dict[str, float]
+    finds: list[int]  # the ids of their events
+
+
+class SecondProofRequest(TypedDict):
+    """Its job's outcome is a SecondProof."""
+
+    code: int
+    d: int
+
+
+JobRequest = Description | SearchRequest | SecondProofRequest
