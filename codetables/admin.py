@@ -7,12 +7,13 @@ from django.contrib import admin
 from django.contrib.admin.models import LogEntry
 from django.http import HttpRequest
 
-from codetables.models import Code, Submission
+from codetables.models import Code, Event, Submission
 from codetables.submissions.intake import requeue
 from codetables.table import updates
 from verify.limits import InvalidInput
 from verify.models import Job
 from verify.queue import jobs
+from verify.sources import read_names
 
 admin.site.site_header = admin.site.site_title = "codetables staff"
 admin.site.disable_action("delete_selected")
@@ -34,11 +35,9 @@ class EditOnly(admin.ModelAdmin):
 class CodeForm(forms.ModelForm):
     def clean(self) -> dict[str, Any]:
         """Credit goes into downloads, so it follows the rules for descriptions."""
-        from verify.constructions.credit import read_credit  # loads numba
-
         values = self.cleaned_data
         try:
-            credit = read_credit(
+            credit = read_names(
                 {"authors": values.get("authors", "").splitlines(), "reference": values.get("reference", "")}
             )
         except InvalidInput as error:
@@ -96,6 +95,10 @@ class CodeAdmin(WithSubmitterActions):
     def save_model(self, request: HttpRequest, obj: Code, form: Any, change: bool) -> None:
         with updates.writing():
             obj.save(update_fields=form.changed_data)  # a worker may have strengthened the proof meanwhile
+            if {"authors", "reference"} & set(form.changed_data):
+                if "reference" in form.changed_data:  # the record was of the old one
+                    Code.objects.filter(pk=obj.pk).update(source=None)
+                Event.objects.create(kind=Event.Kind.CORRECTION, code=obj, note="by staff")
             if "is_withdrawn" in form.changed_data:
                 updates.set_withdrawn(obj, obj.is_withdrawn, obj.withdrawal_reason)
             elif "withdrawal_reason" in form.changed_data and obj.is_withdrawn:  # staff have looked into it

@@ -7,6 +7,7 @@ _RULES = "subcode lengthen puncture puncture_pure remove_idle puncture_css expan
 _PAGE_HELPERS = "caching", "catalogue", "citations", "filters", "forms"
 _VIEWS = "accounts cells codes compatible downloads front guide lookups news submit tables".split()  # noqa: SIM905
 _INTAKE = "SESSION_KEY MAX_REMEMBERED budget_of preview submit remember is_owner control".split()  # noqa: SIM905
+_OWNERSHIP = "SESSION_KEY", "MAX_REMEMBERED", "remember", "is_owner", "control"
 _READERS = "alist codetables_page json_files magma magma.printed magma.script matrix mtxe numpy_files pauli".split()  # noqa: SIM905
 _PASSAGES = {
     "Piece": "verify.formats.parsing.passages:Passage",
@@ -81,11 +82,18 @@ DISSOLVED = {
 NAMES: dict[str, dict[str, str]] = {
     "codetables.api.submitting": {"Preview": ":MakePreview"},
     "codetables.pages.views.front": {"health": "codetables.operations.health:health"},
+    "codetables.submissions.intake": {name: f"codetables.submissions.ownership:{name}" for name in _OWNERSHIP},
+    "codetables.templatetags.notation": {"earlier_report": f"{_RETIRED_SITE}:earlier_report"},
+    "codetables.management.commands.export_fixtures": {"COMPARED_TABLES": f"{_RETIRED_SITE}:COMPARED_TABLES"},
     "codetables.plain_queries": {name: f"{_RETIRED_SITE}:{name}" for name in ("M", "where", "by_id")},
     "codetables.sandboxes": {name: f"{_RETIRED_SITE}:{name}" for name in ("UPLOADS", "DOWNLOADS", "run")},
     "codetables.submissions": {name: f"codetables.submissions.intake:{name}" for name in _INTAKE}
     | {"Upload": f"{_RETIRED_SITE}:SingleUpload"},
     **{f"verify.formats.{reader}": _PASSAGES | {"Source": "verify:SourceFile"} for reader in _READERS},
+    "verify.constructions.credit": {
+        name: f"verify.sources:{name}"
+        for name in ("MAX_AUTHORS", "MAX_NAME_CHARS", "MAX_REFERENCE_CHARS", "clean_text")
+    },
     "verify.distance.plan": {"glance": ":sampled_checks"},
     "verify.search.rounds": {"Shot": ":AimAttempt"},
     "codetables.table.literature": {"Row": ":Bounds"},

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 from django.conf import settings
 from django.db.models import Model
 
+from codetables.models import Cell, Code, Report
 from codetables.submissions import pools
 from codetables.submissions.intake import Upload
 from codetables.submissions.throttle import Refused
@@ -13,6 +14,7 @@ from codetables_compat.retired import NamedCall
 from verify.sandbox.process import Busy
 
 M = TypeVar("M", bound=Model)
+COMPARED_TABLES = "codetables-de-q"
 UPLOADS, DOWNLOADS = pools.SMALL_UPLOADS, pools.DOWNLOADS
 
 
@@ -38,3 +40,10 @@ class SingleUpload(Upload):
         if isinstance(preview, str):  # the intake is asking, for a visitor
             return super().read(preview, **options)
         return super().read("", preview)[0]
+
+
+def earlier_report(code: Code) -> Report | None:
+    """For a find of ours, the claim that had its parameters first."""
+    cells = Cell.objects.filter(pk=Cell.key(code.q, code.n, code.k), reported__gte=code.d_lower)
+    cell = cells.select_related("report__source").first() if code.is_own_find else None
+    return cell.report if cell else None

@@ -3,10 +3,18 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+import numpy as np
 from django.db.models import F, Min
 
-from codetables.models import Code, Event, Submission
+from codetables.models import Change, Code, Event, Submission
+from codetables.table.credit import may_hold_record
+from verify.bounds.routes import reach
+from verify.bounds.seeds import Origin
 
+_MIXED_CREDITS = {
+    "This project's search found the generators.": "This project's search",
+    "Parameters of Ezerman": "This project's random search",
+}
 _DISPUTE = "The independent checker disagrees: "  # version 2 knew a dispute by this start of its reason
 
 
@@ -39,10 +47,60 @@ def _name_withdrawals() -> None:
     old.update(withdrawal=Code.Withdrawal.STAFF)
 
 
+def _find_first_submissions() -> None:
+    """The earliest submission of a code, by its sender, is the one that brought it."""
+    old = Submission.objects.filter(stored_it=None).exclude(code=None)
+    own = old.filter(code__arrival=Code.Arrival.SUBMISSION, visitor=F("code__sender"))
+    firsts = dict(own.exclude(verdict=Submission.Status.DUPLICATE).order_by("-created").values_list("code", "pk"))
+    old.filter(pk__in=firsts.values()).update(stored_it=True)
+    old.update(stored_it=False)
+
+
+def _unmix_credits() -> None:
+    """Version 2 wrote the parameters' credit into the references of the project's finds."""
+    finds = Code.objects.exclude(arrival=Code.Arrival.SUBMISSION).filter(authors="")
+    for old in set(finds.filter(reference__contains="arameters").values_list("reference", flat=True)):
+        for start, new in _MIXED_CREDITS.items():
+            if old.startswith(start):
+                finds.filter(reference=old).update(reference=new)
+
+
+def _give_changes_their_origins() -> None:
+    """Only the code was logged. Where that alone explains the old value, the chain can be shown."""
+    old = (
+        Change.objects.filter(old_origin=None)
+        .select_related("cell", "old_code")
+        .defer("old_code__description", "old_code__proof")
+    )
+    changes = list(old.exclude(old_code=None))
+    for change in changes:
+        cell, code = change.cell, change.old_code
+        assert code
+        is_current = (change.old_code_id, change.old_verified) == (cell.code_id, cell.verified)
+        is_plain = (
+            code.q == cell.q
+            and reach(code.stored.parameters, np.array(cell.n), np.array(cell.k))[0] == change.old_verified
+        )
+        change.old_origin = cell.origin if is_current else Origin(code.pk).packed() if is_plain else 0
+    Change.objects.bulk_update(changes, ["old_origin"], batch_size=500)
+
+
+def _count_old_records() -> None:
+    for event in Event.objects.filter(kind=Event.Kind.RECORD, records=None).select_related("code"):
+        rises = event.changes.filter(verified__gt=F("old_verified")).select_related("cell")
+        passed = (each.cell for each in rises if each.verified > max(each.cell.exists, each.old_reported or 0))
+        event.records = min(event.above or 0, sum(may_hold_record(cell, event.code) for cell in passed if event.code))
+        event.save()
+
+
 @contextmanager
 def upgrading() -> Iterator[None]:
     """Around the loading of the fixtures."""
     _adopt_old_codes()
     _name_withdrawals()
+    _find_first_submissions()
+    _unmix_credits()
+    _give_changes_their_origins()
     yield
     _rate_old_events()
+    _count_old_records()

@@ -120,3 +120,14 @@ def shuffled(name, seed, **claim):
 def fault(name):
     """An input that the first release got wrong."""
     return json.loads((ROOT / "tests" / "data" / "faults" / f"{name}.json").read_text())
+
+
+def disguised(code, seed):
+    """With its positions permuted, and a random product of symplectic transvections applied at each."""
+    random, p, half = np.random.default_rng(seed), code.field.p, code.field.degree
+    words = code.basis[:, random.permutation(code.n)].astype(np.int64)
+    for _ in range(8 * half):
+        axes = random.integers(p, size=words.shape[1:])
+        products = (words[..., :half] * axes[:, half:] - words[..., half:] * axes[:, :half]).sum(axis=2, keepdims=True)
+        words = (words + products * axes) % p
+    return StabilizerCode.from_digits(code.field, words)

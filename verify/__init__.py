@@ -27,6 +27,9 @@ if TYPE_CHECKING:
     from verify.distance.proof import ProofError as ProofError
     from verify.distance.prover import prove as prove
     from verify.documents import Description as Description
+    from verify.equivalence.compare import Comparison as Comparison
+    from verify.equivalence.compare import automorphism_count as automorphism_count
+    from verify.equivalence.compare import compare as compare
     from verify.formats import read as read
     from verify.formats import read_all as read_all
     from verify.formats import read_file as read_file

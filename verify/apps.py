@@ -7,4 +7,4 @@ class VerifyConfig(AppConfig):
     def ready(self) -> None:
         from verify.queue import jobs, proof_jobs
 
-        jobs.KINDS["proof"] = proof_jobs.KIND
+        jobs.KINDS.setdefault("proof", proof_jobs.KIND)

@@ -13,6 +13,20 @@ class Claimed(TypedDict, total=False):
     d: int
 
 
+class SourceRecord(TypedDict, total=False):
+    """A paper, a table or a repository. `verify.sources` reads and words these."""
+
+    authors: list[str]
+    title: str
+    venue: str
+    year: int | None
+    doi: str
+    arxiv: str
+    url: str
+    date: str  # when it first appeared, if that is known better than by its arXiv number or year
+    note: str
+
+
 class Description(TypedDict, total=False):
     """The fields that all descriptions share. A construction adds its `options`, which it reads by `Fields`."""
 
@@ -22,6 +36,10 @@ class Description(TypedDict, total=False):
     claim: Claimed
     authors: list[str]
     reference: str
+    source: SourceRecord
+    # Downloads state these. They are never believed, and never stored.
+    parameters_from: SourceRecord
+    generators_by: SourceRecord
 
 
 def described(*parts: Mapping[str, object]) -> Description:
@@ -124,3 +142,19 @@ class Entry(TypedDict):
     facts: Facts
     description: Description
     proof: ProofRecord
+
+
+class IsometryRecord(TypedDict):
+    permutation: list[int]
+    local_maps: list[list[list[int]]]
+
+
+Relation = Literal["equivalent", "inequivalent", "open"]
+
+
+class ComparisonRecord(TypedDict):
+    """The fields of `Comparison`."""
+
+    relation: Relation
+    reason: str
+    map: IsometryRecord | None

@@ -2,7 +2,7 @@
 
 from typing import Literal, NotRequired, TypedDict, final
 
-from verify.documents import Description, Entry, Range
+from verify.documents import ComparisonRecord, Description, Entry, Range
 
 
 class Timed(TypedDict):
@@ -23,6 +23,9 @@ class Outcome(Timed):
     reason: str | None
     pure: bool | None
     is_final: bool
+    # Once a site has compared the code with those that it holds:
+    rivals: NotRequired[list["Rival"]]
+    classification: NotRequired["Classification"]
     # If a stage was planned:
     slices: NotRequired[list[Slice]]
     rest: NotRequired[list[Range]]  # beyond this batch of slices
@@ -152,3 +155,15 @@ class SecondProofRequest(TypedDict):
 
 
 JobRequest = Description | SearchRequest | SecondProofRequest
+
+
+class Rival(TypedDict):
+    """A code that another might be equivalent to."""
+
+    code: int  # the stored one that it is, or that it is derived from
+    recipe: Recipe
+
+
+class Classification(Timed):
+    comparisons: list[ComparisonRecord]  # with the rivals in order, as far as the first equivalent one
+    automorphisms: str  # as text, since it may be huge; empty if it is not known

@@ -4,7 +4,8 @@ from typing import Any
 
 from verify.documents import Description, described
 
-CREDIT_FIELDS = "claim", "authors", "reference"
+STATED_CREDITS = "parameters_from", "generators_by"
+CREDIT_FIELDS = "claim", "authors", "reference", "source", *STATED_CREDITS
 
 
 def _bare(value: Any) -> Any:

@@ -1,9 +1,12 @@
+from functools import cached_property
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as fields
 
-from codetables.models import Cell, Change, Code, Submission
+from codetables.models import Cell, Change, Code, Kinship, Submission
 from codetables.models.standing import Standing
+from codetables.table.credit import Basis, Credit, Credits, generators_by
 from codetables.table.derivations import Derivation
 from verify.algebra.dimensions import dimension_value
 from verify.models import Job
@@ -20,7 +23,29 @@ class WithUrl(fields.ModelSerializer):
         return self.context["request"].build_absolute_uri(item.get_absolute_url())
 
 
+class CreditObject(fields.Serializer):
+    """A source, and why it has the credit."""
+
+    authors = fields.ListField(source="source.authors", child=fields.CharField())
+    title = fields.CharField(source="source.title")
+    year = fields.IntegerField(source="source.year")
+    venue, doi, arxiv, url, note = (
+        fields.CharField(source=f"source.{name}", allow_null=True) for name in ("venue", "doi", "arxiv", "url", "note")
+    )
+    why = fields.ChoiceField([each.value for each in Basis], source="basis")
+    ours = fields.BooleanField(source="is_ours", help_text="This site was the first, as far as it knows.")
+    unconfirmed = fields.BooleanField(source="is_unconfirmed")
+
+
+def _credit(credit: Credit | None) -> Any:
+    return CreditObject(credit).data if credit else None
+
+
 class CellSummary(WithUrl):
+    parameters_from = fields.SerializerMethodField(
+        help_text="Who first showed that a code with the `known` distance exists."
+    )
+    generators_by = fields.SerializerMethodField(help_text="Who supplied the stored code.")
     basis = fields.ChoiceField(["stored", "derived", "trivial"])
     code = fields.IntegerField(source="code_id", allow_null=True, help_text="The stored code that `verified` rests on.")
     optimal = fields.BooleanField(source="is_optimal", help_text="Whether `verified` equals `upper`.")
@@ -35,6 +60,21 @@ class CellSummary(WithUrl):
         model = Cell
         fields = ["q", "n", "k", "verified", "reported", "upper", "optimal", "pure", "basis", "code"]
         fields += ["reported_by", "upper_reason", "url", "exists", "exists_reason", "known", "known_by", "known_reason"]
+        fields += ["parameters_from", "generators_by"]
+
+    @cached_property
+    def _credits(self) -> Credits:
+        """For the whole page of a list."""
+        shown: Any = self.root.instance
+        return Credits([shown] if isinstance(shown, Cell) else shown)
+
+    @extend_schema_field(CreditObject(allow_null=True))
+    def get_parameters_from(self, cell: Cell) -> Any:
+        return _credit(self._credits.parameters_from(cell))
+
+    @extend_schema_field(CreditObject(allow_null=True))
+    def get_generators_by(self, cell: Cell) -> Any:
+        return _credit(self._credits.generators_by(cell))
 
 
 class CellDetail(CellSummary):
@@ -59,7 +99,9 @@ class CodeSummary(WithUrl):
     authors = fields.ListField(source="public_authors", child=fields.CharField())
     reference = fields.CharField(source="public_reference", allow_blank=True)
     submitter = fields.CharField(source="public_submitter", allow_blank=True)
-    unconfirmed = fields.BooleanField(source="has_unconfirmed_names", help_text="An anonymous visitor typed the names.")
+    unconfirmed = fields.BooleanField(
+        source="has_unconfirmed_names", help_text="Staff have not confirmed the names that were typed."
+    )
     name = fields.CharField(allow_blank=True, help_text="Of a classic code.")
     proved_twice = fields.BooleanField(source="is_proved_twice", help_text="The independent checker agrees.")
 
@@ -72,8 +114,29 @@ class CodeSummary(WithUrl):
 class CodeDetail(CodeSummary):
     description = fields.JSONField(source="public_description")
 
+    generators_by = fields.SerializerMethodField()
+    equivalent_to = fields.SerializerMethodField(help_text="As for a submission.")
+    automorphisms = fields.CharField(
+        allow_blank=True, help_text="The order of its group, in digits, where it is known."
+    )
+
     class Meta(CodeSummary.Meta):
-        fields = [*CodeSummary.Meta.fields, "description", "proof", "facts"]
+        fields = [
+            *CodeSummary.Meta.fields,
+            "description",
+            "proof",
+            "facts",
+            "generators_by",
+            "equivalent_to",
+            "automorphisms",
+        ]
+
+    @extend_schema_field(CreditObject)
+    def get_generators_by(self, code: Code) -> Any:
+        return _credit(generators_by(code))
+
+    def get_equivalent_to(self, code: Code) -> int | None:
+        return kinship.other_id if (kinship := Kinship.original_of(code.pk)) else None
 
 
 class CellChange(fields.ModelSerializer):
@@ -105,6 +168,13 @@ class SubmissionStatus(WithUrl):
     status = fields.ChoiceField(Submission.Status.values)
     standing = StandingField()
     explanation = fields.CharField(allow_blank=True, help_text="Its standing, in words.")
+    is_record = fields.BooleanField(
+        source="standing.is_record", default=False, help_text="It is above a table that we hold."
+    )
+    equivalent_to = fields.IntegerField(
+        allow_null=True, help_text="The stored code that it is equivalent to, or that the equivalent code derives from."
+    )
+    retracted = fields.BooleanField(source="is_retracted")
     notes = _notes(source="public_notes")
     batch = fields.SerializerMethodField(help_text="The ids for all codes in its file, in order, if it held several.")
     k = fields.JSONField(source="k_value", allow_null=True)
@@ -122,9 +192,26 @@ class SubmissionStatus(WithUrl):
         model = Submission
         fields = ["id", "url", "status", "q", "n", "k", "d_lower", "d_upper", "witness", "reason", "code", "raised"]
         fields += ["state", "progress", "seconds", "budget", "created", "standing", "explanation", "notes", "batch"]
+        fields += ["is_record", "equivalent_to", "retracted"]
 
     def get_batch(self, submission: Submission) -> list[str]:
         return [str(each.pk) for each in submission.siblings()]
+
+
+class NewSubmission(SubmissionStatus):
+    key = fields.CharField(required=False, help_text="Without an account: given only here. `?key=KEY` stands for one.")
+
+    class Meta(SubmissionStatus.Meta):
+        fields = [*SubmissionStatus.Meta.fields, "key"]
+
+    def to_representation(self, submission: Submission) -> dict[str, Any]:
+        return {name: value for name, value in super().to_representation(submission).items() if name != "key" or value}
+
+
+class Names(fields.Serializer):
+    authors = fields.ListField(child=fields.CharField(), required=False)
+    reference = fields.CharField(required=False, allow_blank=True)
+    source = fields.JSONField(required=False, help_text="A record, or one BibTeX entry.")  # type: ignore[assignment]
 
 
 class OnePreview(fields.Serializer):

@@ -19,10 +19,12 @@ from codetables.api.schema import parameters_of
 from codetables.models import Submission
 from codetables.pages.filters import Filter
 from codetables.pages.forms import LAYOUT_CHOICES
-from codetables.submissions import intake
+from codetables.submissions import intake, ownership
 from codetables.submissions.throttle import Refused
+from verify import strict_json
 from verify.documents import described
-from verify.limits import MAX_N, MAX_Q, InvalidInput
+from verify.limits import MAX_N, MAX_Q, InvalidInput, require_at_most
+from verify.sources import read_names
 
 FIVE_QUBITS = {
     "construction": "stabilizer",
@@ -39,6 +41,8 @@ MULTIPART = {
         for names in (["file"], ["hx", "hz"])
     ]
 }
+KEY = OpenApiParameter("key", str, description="From the reply to a submission without an account.")
+MAX_CREDIT_BYTES = 50_000
 ERRORS = 400, 403, 413, 429, 503
 
 
@@ -85,10 +89,11 @@ class Submit(APIView):
 
     parser_classes = [MultiPartParser]
 
-    @_takes_a_code(replies(serializers.SubmissionStatus, *ERRORS, status=202))
+    @_takes_a_code(replies(serializers.NewSubmission, *ERRORS, status=202))
     def post(self, request: Request) -> Response:
         submission = intake.submit(request, _upload(request))[0]
-        return Response(_status(request, submission), 202, headers={"Location": f"{request.path}{submission.pk}/"})
+        reply = serializers.NewSubmission(submission, context={"request": request}).data
+        return Response(reply, 202, headers={"Location": f"{request.path}{submission.pk}/"})
 
 
 class MakePreview(APIView):
@@ -110,18 +115,41 @@ class OneSubmission(APIView):
         return Response(_status(request, get_object_or_404(Submission.objects.select_related("job", "event"), pk=pk)))
 
 
+def _own(request: Request, pk: UUID) -> Submission:
+    submission = get_object_or_404(Submission, pk=pk)
+    if not ownership.is_sender(request, submission):
+        raise Refused("only the account that sent a submission can change it; without an account, give its ?key=", 403)
+    return submission
+
+
 class Control(APIView):
-    """Pause, resume, cancel or retry a submission. It takes the token that the submission was sent with."""
+    """Pause, resume, cancel or retry a submission, or retract its code. It takes the sender's token, or the key."""
 
     @extend_schema(
         operation_id="control_submission",
         request=None,
-        parameters=[OpenApiParameter("action", str, "path", enum=["pause", "resume", "cancel", "retry"])],
+        parameters=[OpenApiParameter("action", str, "path", enum=ownership.ACTIONS), KEY],
         responses=replies(serializers.SubmissionStatus, 400, 403, 409, 429),
     )
     def post(self, request: Request, pk: UUID, action: str) -> Response:
-        submission = get_object_or_404(Submission, pk=pk)
-        if not submission.user_id or submission.user_id != request.user.pk:
-            raise Refused("only the account that sent a submission can change it", 403)
-        intake.control(submission, action)
+        ownership.control(submission := _own(request, pk), action)
+        return Response(_status(request, submission))
+
+
+class CorrectCredit(APIView):
+    """Replace the authors, reference and source of a submission's code. It takes the sender's token, or the key."""
+
+    @extend_schema(
+        operation_id="correct_credit",
+        request={"application/json": serializers.Names},
+        parameters=[KEY],
+        responses=replies(serializers.SubmissionStatus, 400, 403, 409, 429),
+    )
+    def post(self, request: Request, pk: UUID) -> Response:
+        submission = _own(request, pk)
+        require_at_most(len(request.body), MAX_CREDIT_BYTES, "the size of the body in bytes")
+        given = strict_json.loads(request.body.decode(errors="replace"))
+        if not isinstance(given, dict) or not given or given.keys() - {"authors", "reference", "source"}:
+            raise InvalidInput("expected a JSON object with any of authors, reference and source")
+        ownership.correct_credit(submission, read_names(given))
         return Response(_status(request, submission))

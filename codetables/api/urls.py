@@ -14,5 +14,6 @@ urlpatterns = [
     path("v1/previews/", submitting.MakePreview.as_view()),
     path("v1/submissions/", submitting.Submit.as_view()),
     path("v1/submissions/<uuid:pk>/", submitting.OneSubmission.as_view()),
+    path("v1/submissions/<uuid:pk>/credit/", submitting.CorrectCredit.as_view()),
     path("v1/submissions/<uuid:pk>/<slug:action>/", submitting.Control.as_view()),
 ]

@@ -11,6 +11,8 @@ from verify.bounds.existence import COUNTING_BOUNDS
 from verify.bounds.grid import longest_in_grid
 from verify.bounds.seeds import Origin
 from verify.bounds.upper import REASONS
+from verify.documents import SourceRecord
+from verify.sources import from_text
 
 KNOWN = Greatest("verified", "exists", Coalesce("reported", 0), output_field=models.IntegerField())  # for queries
 CODETABLES_DE_FIELDS = (2, 3, 4, 5, 7, 8)
@@ -31,11 +33,19 @@ class Source(models.Model):
 
     name = models.CharField(max_length=200, unique=True)
     citation = models.CharField(max_length=1000)
+    record = models.JSONField(null=True, help_text="Its authors, title and so on. Null if only the citation is known")
+    collects = models.BooleanField(db_default=True, default=True, help_text="It is a table of others' results")
+    is_family = models.BooleanField(db_default=False, default=False, help_text="Its reports make no cells of their own")
     is_shipped = models.BooleanField(default=False)
     created = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return self.citation
+
+    @property
+    def as_record(self) -> SourceRecord:
+        record: SourceRecord = self.record or from_text(self.citation)
+        return record | {"year": record.get("year") or self.created.year}
 
 
 class Report(models.Model):
@@ -47,6 +57,7 @@ class Report(models.Model):
     k = models.PositiveSmallIntegerField()
     lower = models.PositiveSmallIntegerField(null=True)
     upper = models.PositiveSmallIntegerField(null=True)
+    is_pure = models.BooleanField(db_default=False, default=False)
 
     def __str__(self) -> str:
         return f"[[{self.n},{self.k},{self.lower}]]_{self.q}"
@@ -70,9 +81,13 @@ class Cell(models.Model):
     reported = models.PositiveSmallIntegerField(null=True)
     upper = models.PositiveSmallIntegerField()
     upper_key = models.CharField(max_length=16)
+    is_compared = models.BooleanField(db_default=False, help_text="We hold what a table of the best codes has here")
     # Without constraints: reports are replaced first, and the cells refreshed after, in one transaction.
     report = models.ForeignKey(
         Report, models.DO_NOTHING, null=True, db_constraint=False, db_index=False, related_name="+"
+    )
+    source = models.ForeignKey(  # that of `report`, which the history needs after the report is gone
+        Source, models.DO_NOTHING, null=True, db_constraint=False, db_index=False, related_name="+"
     )
     upper_report = models.ForeignKey(
         Report, models.DO_NOTHING, null=True, db_constraint=False, db_index=False, related_name="+"
@@ -120,6 +135,19 @@ class Cell(models.Model):
         return max(self.verified, self.exists, self.reported or 0)
 
     @property
+    def is_above_the_rest(self) -> bool:
+        return self.verified > max(self.exists, self.reported or 0)
+
+    @property
+    def has_history(self) -> bool:
+        """False for a long cell that was only worked out."""
+        return not self._state.adding
+
+    @property
+    def is_in_grid(self) -> bool:
+        return self.n <= longest_in_grid(self.q)
+
+    @property
     def known_by(self) -> str:
         """The field that gives `known`. Of equals, the one with the most behind it."""
         return next(name for name in ("verified", "exists", "reported") if getattr(self, name) == self.known)
@@ -141,7 +169,7 @@ class Cell(models.Model):
 
     @property
     def codetables_de_url(self) -> str | None:
-        if self.q not in CODETABLES_DE_FIELDS or self.n > longest_in_grid(self.q):
+        if self.q not in CODETABLES_DE_FIELDS or not self.is_in_grid:
             return None
         return f"https://www.codetables.de/QECC.php?q={self.q**2}&n={self.n}&k={self.k}"
 

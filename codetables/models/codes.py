@@ -11,7 +11,7 @@ from verify.algebra.dimensions import dimension_value, parse_dimension
 from verify.bounds.rules import Parameters
 from verify.bounds.seeds import Stored
 from verify.distance.proof import Proof
-from verify.documents import Description, Entry, described
+from verify.documents import Description, Entry, SourceRecord, described
 from verify.nesting import CREDIT_FIELDS, without_nested_credit
 
 
@@ -25,6 +25,7 @@ class Code(models.Model):
 
     class Withdrawal(models.TextChoices):
         STAFF = "staff", "by staff"
+        RETRACTION = "retraction", "by its submitter"
         DISPUTE = "dispute", "because the independent checker disagrees"
 
     fingerprint = models.CharField(max_length=64, unique=True)
@@ -45,6 +46,7 @@ class Code(models.Model):
 
     authors = models.TextField(blank=True, help_text="One name on each line")
     reference = models.CharField(max_length=1000, blank=True)
+    source = models.JSONField(null=True, blank=True, help_text="The reference as a record, if there is one")
     submitter = models.CharField(max_length=200, blank=True)
     sender = models.CharField(
         max_length=64, db_default="", default="", blank=True, help_text="The visitor who submitted it"
@@ -64,6 +66,7 @@ class Code(models.Model):
     created = models.DateTimeField(default=timezone.now)
     checked = models.DateTimeField(null=True, blank=True, help_text="When it was last proved on this site")
     second_d = models.PositiveSmallIntegerField(null=True, help_text="What the independent checker has proved")
+    automorphisms = models.TextField(db_default="", default="", help_text="The order of its group, if that is known")
 
     class Meta:
         # Lists and counts then never read the rows, which hold large JSON.
@@ -80,6 +83,7 @@ class Code(models.Model):
         """`entry` is what `Verdict.entry` gives, and what the fixtures hold."""
         given = entry["description"]
         code = cls(authors="\n".join(given.get("authors", [])), reference=given.get("reference", ""), **more)
+        code.source = given.get("source")
         code.q, code.n, code.k, code.exact_k = entry["q"], entry["n"], int(Fraction(entry["k"])), str(entry["k"])
         code.is_css, code.idle, code.arrival = entry["is_css"], entry["idle"], arrival
         code.take_proof(entry)
@@ -127,6 +131,10 @@ class Code(models.Model):
         return "" if self.is_hidden else self.reference
 
     @property
+    def public_source(self) -> SourceRecord | None:
+        return None if self.is_hidden else self.source
+
+    @property
     def public_submitter(self) -> str:
         return "" if self.is_hidden else self.submitter
 
@@ -154,7 +162,12 @@ class Code(models.Model):
     @property
     def public_description(self) -> Description:
         claim = {"n": self.n, "k": self.k_value, "d": self.d_lower}
-        credit = {"claim": claim, "authors": self.public_authors, "reference": self.public_reference}
+        credit = {
+            "claim": claim,
+            "authors": self.public_authors,
+            "reference": self.public_reference,
+            "source": self.public_source,
+        }
         return described(
             without_nested_credit(self.description), {key: value for key, value in credit.items() if value}
         )

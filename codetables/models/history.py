@@ -2,7 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from codetables.models.cells import Cell
+from codetables.models.cells import Cell, Source
 from codetables.models.codes import Code
 from codetables.models.standing import Standing
 
@@ -14,6 +14,8 @@ class Event(models.Model):
         RECORD = "record", "Code added"
         WITHDRAWAL = "withdrawal", "Code withdrawn"
         REINSTATEMENT = "reinstatement", "Code reinstated"
+        RETRACTION = "retraction", "Code retracted by its submitter"
+        CORRECTION = "correction", "Credit corrected"
         IMPORT = "import", "Bounds imported"
         UNDO = "undo", "Import undone"
         FIXTURES = "fixtures", "Shipped data loaded"
@@ -26,14 +28,21 @@ class Event(models.Model):
     changed = models.PositiveIntegerField(default=0, help_text="Cells with any new bound")
     raised = models.PositiveIntegerField(default=0, help_text="Cells whose verified distance rose")
     above = models.PositiveIntegerField(null=True, help_text="Those of them where it passed the known distance")
+    records = models.PositiveIntegerField(null=True, help_text="Those of them with a table to compare with")
     matched = models.PositiveIntegerField(null=True, help_text="Those where it reached the known distance")
 
     def __str__(self) -> str:
-        return self.title + (f": {subject}" if (subject := self.code or self.note) else "")
+        return self.title + (
+            f": {subject}" if (subject := " ".join(map(str, filter(None, [self.code, self.note])))) else ""
+        )
 
     @property
     def standing(self) -> Standing | None:
-        return Standing.of(self.above or 0, self.matched or 0, 1) if self.kind == self.Kind.RECORD else None
+        return (
+            Standing.of(self.above or 0, self.matched or 0, 1, records=self.records)
+            if self.kind == self.Kind.RECORD
+            else None
+        )
 
     @property
     def title(self) -> str:
@@ -54,6 +63,11 @@ class Change(models.Model):
     cell = models.ForeignKey(Cell, models.PROTECT, related_name="changes")
     old_code = models.ForeignKey(Code, models.PROTECT, null=True, db_index=False, related_name="+")
     code = models.ForeignKey(Code, models.PROTECT, null=True, db_index=False, related_name="+")
+    old_origin = models.BigIntegerField(null=True)
+    # Without a constraint, since an import can be undone.
+    old_source = models.ForeignKey(
+        Source, models.DO_NOTHING, null=True, db_constraint=False, db_index=False, related_name="+"
+    )
     old_verified = models.PositiveSmallIntegerField()
     verified = models.PositiveSmallIntegerField()
     old_reported = models.PositiveSmallIntegerField(null=True)

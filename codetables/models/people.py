@@ -10,6 +10,7 @@ from django.utils import timezone
 from codetables.models.cells import Cell
 from codetables.models.codes import Code
 from codetables.models.history import Event
+from codetables.models.kinship import Kinship
 from codetables.models.standing import Standing
 from verify.algebra.dimensions import dimension_value, parse_dimension
 from verify.models import Job
@@ -39,14 +40,20 @@ class Submission(models.Model):
     )
     user = models.ForeignKey(User, models.SET_NULL, null=True, blank=True)
     visitor = models.CharField(max_length=64, db_index=True, help_text="Whom the limits count it against")
+    key_digest = models.CharField(
+        max_length=64, db_default="", default="", help_text="Of the key that stands for an account"
+    )
     submitter = models.CharField(max_length=200, blank=True)
     is_hidden = models.BooleanField("hide names and reference", default=False)
     created = models.DateTimeField(default=timezone.now)
 
     verdict = models.CharField(max_length=16, choices=Status, blank=True)
     code = models.ForeignKey(Code, models.PROTECT, null=True, blank=True)
+    stored_it = models.BooleanField(null=True, help_text="Whether `code` came with this submission")
     event = models.ForeignKey(Event, models.PROTECT, null=True, blank=True)
     best_before = models.PositiveSmallIntegerField(null=True, blank=True, help_text="What its cell had verified")
+
+    key: str | None = None  # only on the object that was just made
 
     def __str__(self) -> str:
         return f"[[{self.n},{self.exact_k}]]_{self.q}" if self.n else "an unreadable code"
@@ -61,6 +68,25 @@ class Submission(models.Model):
     @property
     def may_retry(self) -> bool:
         return self.job.state == Job.State.FAILED and self.verdict == self.Status.UNDECIDED
+
+    def has_key(self, key: str) -> bool:
+        return bool(self.key_digest) and secrets.compare_digest(self.key_digest, Token.digest_of(key))
+
+    @property
+    def may_amend(self) -> bool:
+        """Whether it has a code of its own in the table."""
+        return bool(self.stored_it and self.code and not self.code.is_withdrawn)
+
+    @property
+    def is_retracted(self) -> bool:
+        return bool(self.stored_it and self.code and self.code.withdrawal == Code.Withdrawal.RETRACTION)
+
+    @property
+    def equivalent_to(self) -> int | None:
+        if self.verdict == self.Status.DUPLICATE:
+            return self.code_id
+        kinship = Kinship.original_of(self.code_id) if self.stored_it else None
+        return kinship.other_id if kinship else self.copy_of_id if self.code_id else None
 
     @property
     def status(self) -> str:
@@ -110,7 +136,8 @@ class Submission(models.Model):
 
     @property
     def reason(self) -> str | None:
-        return self.job.error or self.job.outcome.get("reason")
+        error = "" if "rivals" in self.job.outcome else self.job.error  # a failed comparison is no fault of the code
+        return error or self.job.outcome.get("reason")
 
 
 class Token(models.Model):
@@ -125,7 +152,7 @@ class Token(models.Model):
 
     @staticmethod
     def digest_of(key: str) -> str:
-        return hashlib.sha256(key.encode()).hexdigest()
+        return hashlib.sha256(key.encode(errors="replace")).hexdigest()
 
     @classmethod
     def issue(cls, user: User) -> str:

@@ -9,7 +9,7 @@ from importlib import import_module
 
 import verify
 
-WITHOUT_DATABASE = ("verify", "convert")
+WITHOUT_DATABASE = ("verify", "convert", "equivalent")
 
 
 def main() -> None:

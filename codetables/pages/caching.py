@@ -1,4 +1,4 @@
-"""Pages that depend only on the table are kept until it changes."""
+"""Pages that depend only on the table are kept until it changes, or the date in their citations does."""
 
 import hashlib
 from collections.abc import Callable
@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.cache import caches
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
 from django.utils.cache import set_response_etag
 from django.views.decorators.http import require_safe
 
@@ -24,7 +25,7 @@ def cached(view: View) -> View:
     @wraps(view)
     def wrapper(request: HttpRequest, **arguments: Any) -> HttpResponse:
         revision = Revision.objects.values_list("token").first()
-        key = hashlib.sha256(f"{revision} {request.build_absolute_uri()}".encode()).hexdigest()
+        key = hashlib.sha256(f"{revision} {timezone.now().date()} {request.build_absolute_uri()}".encode()).hexdigest()
         if kept := caches["default"].get(key) or caches["large"].get(key):
             return HttpResponse(kept[0], headers=kept[1])
         with snapshot():

@@ -1,11 +1,26 @@
-"""BibTeX entries."""
+"""BibTeX: each source under its own entry, and one for our page."""
 
+import hashlib
 import re
+import unicodedata
+from collections.abc import Mapping
 
-from codetables.models import Code
+from django.http import HttpRequest
+from django.utils import timezone
+from pylatexenc.latexencode import unicode_to_latex
+
+from codetables.pages.views.lookups import requested_moment
+from codetables.table.attribution import Attributed
+from codetables.table.credit import PROJECT, SITE_TITLE, Basis, Credit, generators_by
 from codetables.table.derivations import Derivation
+from codetables.table.past import last_changed
 
-UNCONFIRMED = "The names were given by an anonymous visitor, and are unconfirmed"
+UNCONFIRMED = "The names were typed by the submitter, and are unconfirmed"
+_ROLES = {
+    Basis.TABLE: "The value was known, see",
+    Basis.UNCOMPARED: "First verified here, and not compared with",
+    Basis.COUNTING: "Parameters by the counting bound of",
+}
 _ESCAPES = {character: f"\\{character}" for character in "&%$#_"}
 # BibTeX counts braces even after a backslash, so they are spelled out.
 _ESCAPES |= {"\\": r"\textbackslash{}", "{": r"\textbraceleft{}", "}": r"\textbraceright{}", "@": r"\char64{}"}
@@ -14,29 +29,92 @@ _ESCAPES |= {"~": r"\textasciitilde{}", "^": r"\textasciicircum{}"}
 
 
 def latex_text(text: str) -> str:
-    return "".join(_ESCAPES.get(character, character) for character in text)
+    """In ASCII where LaTeX has a name for the character, since BibTeX cuts initials byte by byte."""
+    escaped = "".join(_ESCAPES.get(character, character) for character in text)
+    options = {"non_ascii_only": True, "replacement_latex_protection": "braces-all", "unknown_char_warning": False}
+    return escaped if escaped.isascii() else unicode_to_latex(escaped, **options)
+
+
+def _people(text: str) -> list[str]:
+    """One typed name may be several: "A. Smith, B. Jones" is two people, and "Smith, A." is one."""
+    parts = [part.strip() for part in text.split(",") if part.strip()]
+    is_list = all(" " in part for part in parts) and (len(parts) > 2 or all(re.match(r"\w\.", part) for part in parts))
+    return parts if is_list else [", ".join(parts)]
 
 
 def _name(name: str) -> str:
-    """In braces if BibTeX would split it."""
-    is_plain = "and" not in name.lower().split() and name.count(",") < 2
-    return latex_text(name) if is_plain else f"{{{latex_text(name)}}}"
+    """In braces unless it is plainly one person's."""
+    is_plain = re.fullmatch(r"\w[\w.'’ -]*(, \w[\w.'’ -]*)?", name) and "and" not in re.split("[ ,-]", name.lower())
+    return latex_text(name) if is_plain and name != PROJECT else f"{{{latex_text(name)}}}"
 
 
-def _default_author(code: Code | None) -> str:
-    return "{The codetables project}" if not code or code.is_own_find else "{Anonymous}"
-
-
-def bibtex(derivation: Derivation, url: str) -> str:
-    (q, n, k, d, _), credit, code = derivation.parameters, derivation.attribution, derivation.base
-    notes = [credit.get("reference"), UNCONFIRMED if code and code.has_unconfirmed_names else None]
-    year = re.search(r"\((19[0-9]{2}|20[0-9]{2})\)", code.public_reference) if code and code.public_authors else None
-    fields = {
-        "author": " and ".join(map(_name, credit.get("authors", []))) or _default_author(code),
-        "title": f"{{A $[[{n},{k},{d}]]_{{{q}}}$ quantum stabilizer code}}",
-        "howpublished": f"codetables, \\url{{{url}}}",
-        "note": latex_text(". ".join(filter(None, notes))),
-        "year": year[1] if year else str(code.created.year) if code else "",
-    }
+def _entry(kind: str, key: str, fields: Mapping[str, str | None]) -> str:
     lines = [f"  {name} = {{{value}}}," for name, value in fields.items() if value]
-    return "\n".join([f"@misc{{codetables-q{q}-n{n}-k{str(k).replace('/', 'o')}-d{d},", *lines, "}", ""])
+    return "\n".join([f"@{kind}{{{key},", *lines, "}", ""])
+
+
+def source_entry(credit: Credit) -> tuple[str, str]:
+    """Its key and its text. The key ends in a digest of the rest, so one key never stands for two entries."""
+    source = credit.source
+    people = [person for name in source["authors"] or ["Unknown"] for person in _people(name)]
+    preprint = f"arXiv:{source['arxiv']}" if "arxiv" in source else None
+    notes = [preprint, latex_text(source.get("note", "")), UNCONFIRMED if credit.is_unconfirmed else None]
+    fields = {
+        "author": " and ".join(map(_name, people)),
+        "title": f"{{{latex_text(source['title'])}}}",
+        "journal": latex_text(source.get("venue", "")),
+        "howpublished": f"\\url{{{source['url']}}}" if "url" in source and "venue" not in source else None,
+        "year": str(source["year"]),
+        "doi": source.get("doi"),
+        "eprint": source.get("arxiv"),
+        "archiveprefix": "arXiv" if preprint else None,
+        "note": ". ".join(filter(None, notes)),
+    }
+    surname = "codetables" if people[0] == PROJECT else people[0].partition(",")[0].rpartition(" ")[2]
+    stem = re.sub("[^a-z]", "", unicodedata.normalize("NFKD", surname).lower())[:20]
+    key = f"{stem or 'source'}{source['year']}-{hashlib.sha256(repr(fields).encode()).hexdigest()[:6]}"
+    return key, _entry("article" if "venue" in source else "misc", key, fields)
+
+
+def bibtex(derivation: Derivation, url: str, parameters: Credit | None = None, known: int | None = None) -> str:
+    """The entries of the sources, and then one for our page. `known` is the distance that `parameters` is about."""
+    (q, n, k, d, _), today = derivation.parameters, timezone.now().date()
+    codes = [line.code for line in derivation.lines if line.code]
+    roles = [(_ROLES.get(parameters.basis, "Parameters from"), parameters)] if parameters else []
+    roles += [("Generators by", generators_by(code)) for code in codes]
+    entries: dict[str, str] = {}
+    remarks = []
+    for role, credit in roles:
+        key = "this site"
+        if credit.source["title"] != SITE_TITLE:
+            key, text = source_entry(credit)
+            entries[key] = text
+        remarks.append(f"% {role}: {key}")
+    subject = f"code{codes[0].pk}" if "/codes/" in url else f"q{q}-n{n}-k{k}-d{known or d}"
+    title = f"Stored code {codes[0].pk}, a $[[{n},{k},{d}]]_{{{q}}}$ code" if "/codes/" in url else None
+    fields = {
+        "author": _name(PROJECT),
+        "title": f"{{{title or f'Bounds on $[[{n},{k}]]_{{{q}}}$ quantum stabilizer codes'}}}",
+        "howpublished": f"codetables, \\url{{{url}}}",
+        "year": str(today.year),
+        "note": f"Accessed on {today}",
+    }
+    digest = hashlib.sha256(repr(fields).encode()).hexdigest()[:4]
+    page = _entry("misc", f"codetables-{subject}-{today:%Y%m%d}-{digest}", fields)
+    return "\n".join([*(["\n".join(dict.fromkeys(remarks)) + "\n"] if remarks else []), *entries.values(), page])
+
+
+def of_cell(request: HttpRequest, subject: Attributed) -> str:
+    """The link holds a moment at which the cell was as cited, so it shows the same for good."""
+    moment = (requested_moment(request) or last_changed(subject.cell)).isoformat().replace("+00:00", "Z")
+    url = request.build_absolute_uri((cell := subject.cell).get_absolute_url())
+    return bibtex(
+        subject.derivation, f"{url}?as_of={moment}" if cell.has_history else url, subject.parameters, cell.known
+    )
+
+
+def of_code(request: HttpRequest, subject: Attributed) -> str:
+    code = subject.derivation.base
+    assert code
+    parameters = subject.parameters if subject.cell.known == code.d_lower else None
+    return bibtex(subject.derivation, request.build_absolute_uri(code.get_absolute_url()), parameters)

@@ -24,20 +24,35 @@ def _area(rows: int) -> forms.Textarea:
     return forms.Textarea({"rows": rows, "spellcheck": "false"})
 
 
-class CreditForm(forms.Form):
-    """What both kinds of form end with."""
+class NamesForm(forms.Form):
+    """Who found a code, and where it is published."""
 
-    claim_n = forms.IntegerField(label="Claimed n", required=False, min_value=1, max_value=MAX_N)
-    claim_k = forms.RegexField(r"^[0-9]{1,4}(/[1-9])?$", label="Claimed k", required=False)
-    claim_d = forms.IntegerField(label="Claimed d", required=False, min_value=1, max_value=MAX_N)
     authors = forms.CharField(label="Found by", required=False, help_text="Separate names with semicolons.")
     reference = forms.CharField(required=False, max_length=1000, help_text="Where the code is published, if anywhere.")
-    submitter = forms.CharField(label="Submitted by", required=False, max_length=200, help_text="Shown in public.")
-    SHARED = ("claim_n", "claim_k", "claim_d", "authors", "reference", "submitter")
+    source = forms.CharField(
+        label="Or its BibTeX entry", required=False, widget=_area(3), help_text="It gives the names and the reference."
+    )
 
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.label_suffix = ""
+
+    def names(self) -> Description:
+        """Not yet checked."""
+        values = self.cleaned_data
+        authors = [name.strip() for name in values["authors"].split(";") if name.strip()]
+        names = {"authors": authors, "reference": values["reference"], "source": values["source"]}
+        return described({name: value for name, value in names.items() if value})
+
+
+class CreditForm(NamesForm):
+    """What both kinds of form for a code end with."""
+
+    claim_n = forms.IntegerField(label="Claimed n", required=False, min_value=1, max_value=MAX_N)
+    claim_k = forms.RegexField(r"^[0-9]{1,4}(/[1-9])?$", label="Claimed k", required=False)
+    claim_d = forms.IntegerField(label="Claimed d", required=False, min_value=1, max_value=MAX_N)
+    submitter = forms.CharField(label="Submitted by", required=False, max_length=200, help_text="Shown in public.")
+    SHARED = ("claim_n", "claim_k", "claim_d", "authors", "reference", "source", "submitter")
 
     def own_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in self.SHARED]
@@ -50,9 +65,7 @@ class CreditForm(forms.Form):
         claim = {name: value for name in "nkd" if (value := values[f"claim_{name}"])}
         if "/" not in claim.get("k", "/"):
             claim["k"] = int(claim["k"])
-        authors = [name.strip() for name in values["authors"].split(";") if name.strip()]
-        credit = {"claim": claim, "authors": authors, "reference": values["reference"]}
-        return described({name: value for name, value in credit.items() if value})
+        return described({"claim": claim} if claim else {}, self.names())
 
     def upload(self) -> Upload:
         raise NotImplementedError

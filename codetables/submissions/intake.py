@@ -1,5 +1,6 @@
 """Take in a code, from the form or the API."""
 
+import secrets
 from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -14,10 +15,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.http import HttpRequest
 
-from codetables.models import Cell, Code, Submission
+from codetables.models import Cell, Code, Submission, Token
 from codetables.models.standing import Standing
 from codetables.submissions import pools, throttle
-from codetables.table import sheet
+from codetables.table import long_cells, sheet
 from codetables.table.derivations import Derivation
 from verify.bounds.grid import Grid
 from verify.bounds.rules import Parameters
@@ -29,8 +30,6 @@ from verify.models import Job, Unit
 from verify.queue import jobs
 from verify.sandbox.requests import ReadUpload
 
-SESSION_KEY = "submissions"
-MAX_REMEMBERED = 200
 SMALL_BITS = 400  # in the X half of a row
 
 
@@ -66,7 +65,7 @@ def _admitted(request: HttpRequest, kind: str) -> Iterator[str]:
         raise
 
 
-def _require_room(visitor: str, adding: int) -> None:
+def require_room(visitor: str, adding: int) -> None:
     waiting = Submission.objects.filter(visitor=visitor, job__state__in=(*Job.ACTIVE, Job.State.PAUSED))
     if waiting.count() + adding > settings.QUEUE_PER_VISITOR:
         message = f"the limit is {settings.QUEUE_PER_VISITOR} unfinished submissions; wait for one, or cancel it"
@@ -77,7 +76,7 @@ def _is_small(q: int, n: int) -> bool:
     return n * (q - 1).bit_length() <= SMALL_BITS
 
 
-def _choose_lane(job: Job, q: int, n: int) -> None:
+def choose_lane(job: Job, q: int, n: int) -> None:
     """Even the first step for a large code may take a minute, which small ones must not wait for."""
     if not _is_small(q, n):
         job.units.update(lane=Unit.Lane.LONG)
@@ -87,21 +86,18 @@ def _choose_lane(job: Job, q: int, n: int) -> None:
 def requeue(job_id: int) -> None:
     jobs.resume(job_id)
     for submission in Submission.objects.filter(job=job_id).select_related("job"):
-        _choose_lane(submission.job, submission.q or 2, submission.n or 1)
+        choose_lane(submission.job, submission.q or 2, submission.n or 1)
 
 
-def _own_cell(found: Found) -> Cell | None:
-    return Cell.objects.filter(pk=Cell.key(found["q"], found["n"], int(Fraction(found["k"])))).first()
+def _own_cell(found: Found) -> Cell:
+    return long_cells.cell_at(found["q"], found["n"], int(Fraction(found["k"])))
 
 
 def _original_of(found: Found) -> Code | None:
     """The stored code from which the cell derives this very stabilizer, if it does."""
-    if (
-        "error" in found
-        or not (cell := _own_cell(found))
-        or Code.objects.filter(fingerprint=found["fingerprint"]).exists()
-    ):
+    if "error" in found or Code.objects.filter(fingerprint=found["fingerprint"]).exists():
         return None
+    cell = _own_cell(found)
     for pure in {cell.pure_origin: True, cell.origin: False}.values():
         if len((derivation := Derivation.of_cell(cell, pure)).steps) > 1:
             with suppress(InvalidInput):  # it passed a cap, so nobody has downloaded it either
@@ -113,13 +109,17 @@ def _original_of(found: Found) -> Code | None:
 def _outlook(found: Found) -> dict[str, Any]:
     """What the moves would make of the code if it is pure."""
     code, own_cell = Parameters(found["q"], found["n"], Fraction(found["k"]), found["d"], found["d"]), _own_cell(found)
-    cells = sheet.read(code.q, sheet.KNOWN)
+    cells = sheet.read(code.q, [*sheet.KNOWN, "is_compared"])
+    if not own_cell.has_history:
+        cells = {
+            name: np.append(column, getattr(own_cell, name) or column.dtype.type()) for name, column in cells.items()
+        }
     (grid := Grid(code.q, cells["n"], cells["k"])).sow([Seed(Origin(1), code)])
     d, steps = grid.best.d, grid.best.steps
     gains = np.flatnonzero(d > cells["verified"])
     margins, nearest = (d - sheet.known(cells))[gains], gains[np.argsort(steps[gains], kind="stable")[:12]]
-    is_tie, raised = bool(own_cell and own_cell.verified == code.d), len(gains) or not own_cell
-    standing = Standing.of((margins > 0).sum(), (margins == 0).sum(), raised, is_tie)
+    records = int((margins > 0)[sheet.may_hold_records(code.q, cells)[gains]].sum())
+    standing = Standing.of((margins > 0).sum(), (margins == 0).sum(), len(gains), own_cell.verified == code.d, records)
     examples = Cell.objects.filter(pk__in=cells["id"][nearest].tolist()).order_by("pk")
     outlook = {"cell": own_cell, "gains": len(gains), "examples": examples, "standing": standing}
     stored = Code.objects.filter(fingerprint=found["fingerprint"]).first()
@@ -139,18 +139,20 @@ def _queue(found: Found, budget: int) -> dict[str, Any]:
         job = Job.objects.create(kind="proof", request={}, budget=budget, state=Job.State.FAILED, error=found["error"])
         return {"job": job, "verdict": Submission.Status.INVALID}
     job = jobs.create("proof", found["description"], budget)
-    _choose_lane(job, found["q"], found["n"])
+    choose_lane(job, found["q"], found["n"])
     return {"job": job, "q": found["q"], "n": found["n"], "exact_k": str(found["k"])}
 
 
 def submit(request: HttpRequest, upload: Upload, submitter: str = "") -> list[Submission]:
-    """One for each code in the upload. Each counts against the limits."""
+    """One for each code in the upload. Each counts against the limits. Without an account they share a new `key`."""
     with _admitted(request, "submissions") as visitor:
-        _require_room(visitor, 1)
+        require_room(visitor, 1)
         codes = upload.read(visitor)
         originals = [_original_of(found) for found in codes]
     user = request.user if isinstance(request.user, User) else None
     shared = {"user": user, "visitor": visitor, "submitter": user.username if user else submitter}
+    key = None if user else secrets.token_urlsafe(24)
+    shared["key_digest"] = Token.digest_of(key) if key else ""
     batch = uuid4() if len(codes) > 1 else None
     with transaction.atomic():
         for _ in codes[1:]:
@@ -161,40 +163,7 @@ def submit(request: HttpRequest, upload: Upload, submitter: str = "") -> list[Su
             )
             for found, base in zip(codes, originals)
         ]
-        _require_room(visitor, 0)  # others may have come in while this one was read
+        require_room(visitor, 0)  # others may have come in while this one was read
+    for submission in made:
+        submission.key = key
     return made
-
-
-def remember(request: HttpRequest, submission: Submission) -> None:
-    """An anonymous submission belongs to the browser that sent it."""
-    request.session[SESSION_KEY] = [*request.session.get(SESSION_KEY, []), str(submission.pk)][-MAX_REMEMBERED:]
-
-
-def is_owner(request: HttpRequest, submission: Submission) -> bool:
-    if submission.user_id:
-        return submission.user_id == request.user.pk
-    return str(submission.pk) in request.session.get(SESSION_KEY, [])
-
-
-def _retry(submission: Submission) -> None:
-    throttle.take("submissions", submission.visitor)
-    _require_room(submission.visitor, 1)
-    requeue(submission.job_id)
-
-
-def control(submission: Submission, action: str) -> None:
-    """What its owner may do. Only staff can reopen one that has ended, unless a cap or a fault stopped it."""
-    actions = {
-        "pause": jobs.pause,
-        "resume": jobs.unpause,
-        "cancel": jobs.cancel,
-        "retry": lambda _: _retry(submission),
-    }
-    if action == "retry" and not submission.may_retry:
-        raise throttle.Refused("only a submission that a cap or a fault has stopped can be tried again", 409)
-    if action != "retry" and not submission.is_open:
-        raise throttle.Refused("this submission has ended already", 409)
-    if action not in actions:
-        raise InvalidInput(f"the action must be one of {', '.join(actions)}")
-    actions[action](submission.job_id)
-    submission.refresh_from_db()

@@ -85,7 +85,7 @@ def whole_database() -> bytes:
         codes = [
             {"id": code.pk, "withdrawn": code.is_withdrawn, **code.entry()} for code in Code.objects.order_by("pk")
         ]
-        sources = list(Source.objects.values("id", "name", "citation"))
+        sources = list(Source.objects.values("id", "name", "citation", "record"))
         reports = list(Report.objects.values("source", "q", "n", "k", "lower", "upper"))
         cells = table_rows(Cell.objects.order_by("pk"))
     content = {"version": 1, "codes": codes, "cells": cells, "sources": sources, "reports": reports}

@@ -5,8 +5,9 @@ import fcntl
 import hashlib
 import json
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.core.management import call_command
@@ -14,13 +15,15 @@ from django.db import connection
 from django.db.migrations.executor import MigrationExecutor
 
 from codetables.models import Code, Event, Revision, Source
-from codetables.table import literature, second_proofs, updates
+from codetables.table import kinships, literature, second_proofs, updates
 from codetables_compat.upgrades import upgrading
+from verify.bounds.families import FAMILIES
 from verify.bounds.programs import lp_results
-from verify.documents import Entry
-from verify.limits import InvalidInput
+from verify.documents import Entry, SourceRecord
+from verify.limits import MAX_N, PRIME_POWERS, InvalidInput
+from verify.sources import citation, identifiers_in, read_source
 
-_TABLE_VERSION = b"4"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
+_TABLE_VERSION = b"5"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
 logger = logging.getLogger(__name__)
 
 
@@ -35,19 +38,42 @@ def entries(folder: Path) -> list[Entry]:
 def _digest(folder: Path) -> str:
     paths = [*code_files(folder), *sorted(folder.glob("literature/*"))]
     paths += [
-        folder / name for name in ("papers.json", "paper-records.csv", lp_results.FILE_NAME, second_proofs.FILE_NAME)
+        folder / name
+        for name in (
+            "papers.json",
+            "paper-records.csv",
+            lp_results.FILE_NAME,
+            second_proofs.FILE_NAME,
+            kinships.FILE_NAME,
+        )
     ]
     return hashlib.sha256(
         b"\0".join([_TABLE_VERSION, *(path.read_bytes() for path in paths if path.exists())])
     ).hexdigest()
 
 
+def _shipped_sources(folder: Path) -> dict[str, Any]:
+    """By name: a record, or a citation as text."""
+    paths = folder / "papers.json", folder / "literature" / "sources.json"
+    return {name: each for path in paths if path.exists() for name, each in json.loads(path.read_bytes()).items()}
+
+
+def _record(shipped: dict[str, Any]) -> SourceRecord:
+    return read_source({name: value for name, value in shipped.items() if name != "collects"})
+
+
 def _load_codes(folder: Path) -> None:
     """Codes that the site has already keep their address, credit and withdrawal. Shipped credit may only grow."""
     known, new = {code.fingerprint: code for code in Code.objects.defer("description", "proof", "facts")}, {}
+    records = [_record(each) for each in _shipped_sources(folder).values() if isinstance(each, dict)]
+    papers = {identifier: each for each in reversed(records) for identifier in (each.get("arxiv"), each.get("doi"))}
     rank = updates.next_rank()
     for entry in entries(folder):
         shipped = Code.from_entry(entry, Code.Arrival.FIXTURES, rank=rank)
+        if shipped.authors and not shipped.source:
+            shipped.source = next(
+                filter(None, map(papers.get, map(str, identifiers_in(shipped.reference).values()))), None
+            )
         if not (code := known.get(shipped.fingerprint)):
             new[shipped.fingerprint] = shipped
             continue
@@ -56,31 +82,40 @@ def _load_codes(folder: Path) -> None:
             code.take_proof(entry)
             code.save()
         old, longer = (code.authors, code.reference), (shipped.authors, shipped.reference)
-        if code.arrival == Code.Arrival.FIXTURES and old != longer and all(map(str.startswith, longer, old)):
-            Code.objects.filter(pk=code.pk).update(authors=shipped.authors, reference=shipped.reference)
+        has_grown = all(map(str.startswith, longer, old)) and (old != longer or code.source != shipped.source)
+        if code.arrival == Code.Arrival.FIXTURES and has_grown:
+            Code.objects.filter(pk=code.pk).update(
+                authors=shipped.authors, reference=shipped.reference, source=shipped.source
+            )
     Code.objects.bulk_create(new.values(), batch_size=500)
 
 
-def _ship(name: str, citation: str, rows: Iterable[literature.Bounds]) -> None:
-    """An operator's import of the same name stays as it is."""
-    source = Source.objects.get_or_create(name=name, defaults={"is_shipped": True})[0]
-    if source.is_shipped:
-        source.citation = citation
-        source.save()
-        literature.replace_reports(source, rows)
-
-
-def _citations(path: Path) -> dict[str, str]:
-    return json.loads(path.read_bytes()) if path.exists() else {}
+def _claims_of(name: str, folder: Path) -> Iterator[literature.Bounds]:
+    """From the papers' results, from the source's own file, and from its infinite families."""
+    if (path := folder / "paper-records.csv").exists():
+        for row in csv.DictReader(path.read_text("utf-8").splitlines()):
+            if row["paper"] == name and not row["note"].startswith("not self-orthogonal"):
+                yield literature.Bounds(int(row["q"]), int(row["n"]), int(row["k"]), int(row["d"]))
+    if (path := folder / "literature" / f"{name}.csv").exists():
+        yield from literature.read_table(path.read_text("utf-8"))
+    for q in PRIME_POWERS if name in FAMILIES else ():
+        members = ((n, k, d) for n, k, d in FAMILIES[name](q) if 0 <= k <= n <= MAX_N)
+        yield from (literature.Bounds(q, *member, is_pure=True) for member in members)
 
 
 def _load_reports(folder: Path) -> None:
-    for name, citation in _citations(folder / "papers.json").items():
-        records = csv.DictReader((folder / "paper-records.csv").read_text("utf-8").splitlines())
-        claims = (row for row in records if row["paper"] == name and not row["note"].startswith("not self-orthogonal"))
-        _ship(name, citation, (literature.Bounds(*(int(row[column]) for column in "qnkd")) for row in claims))
-    for name, citation in _citations(folder / "literature" / "sources.json").items():
-        _ship(name, citation, literature.read_table((folder / "literature" / f"{name}.csv").read_text("utf-8")))
+    for name, given in _shipped_sources(folder).items():
+        source = Source.objects.get_or_create(name=name, defaults={"is_shipped": True})[0]
+        if not source.is_shipped:  # an operator's import of the same name stays as it is
+            continue
+        if isinstance(given, str):
+            source.record, source.citation, source.collects = None, given, name.startswith("codetables-de")
+        else:
+            source.record, source.collects = _record(given), given.get("collects", False)
+            source.citation = citation(source.record)
+        source.is_family = name in FAMILIES
+        source.save()
+        literature.replace_reports(source, _claims_of(name, folder))
 
 
 def load() -> None:
@@ -93,6 +128,7 @@ def load() -> None:
     with updates.writing() as revision, upgrading():
         _load_codes(folder)
         second_proofs.load(folder)
+        kinships.load(folder)
         _load_reports(folder)
         updates.refresh(Event(kind=Event.Kind.FIXTURES))
         revision.fixtures = digest

@@ -9,7 +9,9 @@ import numpy as np
 
 from codetables.models import Cell, Event, Report, Source
 from codetables.table import sheet, updates
+from verify import sources
 from verify.bounds.upper import REASONS
+from verify.documents import SourceRecord
 from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_N, PRIME_POWERS, InvalidInput, at, excerpt
 
@@ -23,6 +25,7 @@ class Bounds(NamedTuple):
     lower: int | None
     upper: int | None = None
     line: int = 0
+    is_pure: bool = False
 
 
 def _row(values: dict[str, str], line: int) -> Bounds:
@@ -36,7 +39,7 @@ def _row(values: dict[str, str], line: int) -> Bounds:
         raise InvalidInput(f"q: {q} is not a prime power")
     n = number("n", 1, MAX_N)
     lower, upper = (number(name, 1, MAX_N) if values.get(name) else None for name in ("lower", "upper"))
-    return Bounds(q, n, number("k", 0, n), lower, upper, line)
+    return Bounds(q, n, number("k", 0, n), lower, upper, line, values.get("pure", "").lower() in ("1", "true", "yes"))
 
 
 def parse(file: SourceFile) -> list[Bounds]:
@@ -89,7 +92,9 @@ def contradictions(rows: list[Bounds]) -> dict[Bounds, str]:
 def replace_reports(source: Source, rows: Iterable[Bounds]) -> None:
     """The caller refreshes the cells."""
     source.reports.all().delete()
-    Report.objects.bulk_create((Report(source=source, **dict(zip(COLUMNS, row))) for row in rows), batch_size=2000)
+    Report.objects.bulk_create(
+        (Report(source=source, is_pure=row.is_pure, **dict(zip(COLUMNS, row))) for row in rows), batch_size=2000
+    )
 
 
 def _imported(name: str) -> Source | None:
@@ -99,11 +104,18 @@ def _imported(name: str) -> Source | None:
     return source
 
 
-def import_bounds(name: str, citation: str, rows: list[Bounds]) -> tuple[Event, dict[Bounds, str]]:
-    """Replace what this source said before. Returns the event, and the rows that were left out."""
+def import_bounds(
+    name: str, citation: str, rows: list[Bounds], paper: SourceRecord | None = None
+) -> tuple[Event, dict[Bounds, str]]:
+    """Replace what this source said before. Returns the event, and the rows that were left out.
+
+    With a `paper`, the rows are its own results. Otherwise they count as a table that collects those of others.
+    """
     with updates.writing():
         source, refused = _imported(name) or Source(name=name), contradictions(rows)
-        source.citation = citation or source.citation or name
+        if paper or citation:
+            source.record, source.collects = paper, not paper
+        source.citation = citation or (sources.citation(paper)[:1000] if paper else source.citation or name)
         source.save()
         fields = {*source.reports.values_list("q", flat=True), *(row.q for row in rows if row not in refused)}
         replace_reports(source, (row for row in rows if row not in refused))

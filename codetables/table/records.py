@@ -4,12 +4,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.db.models import F
-from django.db.models.functions import Coalesce
+from django.db.models.functions import Coalesce, Greatest
 
-from codetables.models import Cell, Change, Code, Report
-
-# We hold only some cells of these tables, so a shipped code is a record only where we hold the value that it beats.
-COMPARED_TABLES = "codetables-de-q"
+from codetables.models import Cell, Change, Code
 
 
 class Record(NamedTuple):
@@ -31,18 +28,17 @@ def _previous_best(cell: Cell, verified: int = 0) -> tuple[int, str]:
 
 
 def _shipped() -> Iterator[tuple[Cell, int]]:
-    compared = Report.objects.filter(source__is_shipped=True, source__name__startswith=COMPARED_TABLES)
-    keys = [Cell.key(*each) for each in compared.values_list("q", "n", "k")]
-    cells = Cell.objects.filter(pk__in=keys, steps=0).select_related("report__source")
-    return ((cell, 0) for cell in cells if cell.verified > max(cell.exists, cell.reported or 0))
+    cells = Cell.objects.filter(is_compared=True, steps=0, verified__gt=Greatest("exists", Coalesce("reported", 0)))
+    return ((cell, 0) for cell in cells.select_related("report__source"))
 
 
 def _added() -> Iterator[tuple[Cell, int]]:
     """With what was verified before. A cell counts while the code still holds it."""
-    changes = Change.objects.filter(event__above__gt=0, verified=F("cell__verified"), verified__gt=F("cell__exists"))
+    changes = Change.objects.filter(event__records__gt=0, verified=F("cell__verified"), verified__gt=F("cell__exists"))
     changes = changes.filter(verified__gt=Coalesce("cell__reported", 0)).select_related("cell__report__source")
     for change in changes.order_by("cell__steps", "pk"):
-        if change.cell.code_id == change.code_id and change.verified > change.old_verified:
+        is_compared = change.cell.is_compared or change.cell.q == 2 and change.cell.is_in_grid
+        if is_compared and change.cell.code_id == change.code_id and change.verified > change.old_verified:
             yield change.cell, change.old_verified
 
 

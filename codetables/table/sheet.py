@@ -10,23 +10,30 @@ import numpy as np
 from django.conf import settings
 from django.db import connection
 
-from codetables.models import Cell, Change, Event, Report
+from codetables.models import Cell, Change, Event, Report, Source
 from codetables.table.bulk import insert_rows
 from verify.bounds.closure import Array
 from verify.bounds.existence import existence_bounds
-from verify.bounds.grid import Grid, Layer
+from verify.bounds.grid import Grid, Layer, longest_in_grid
 from verify.bounds.programs import lp_results
 from verify.bounds.reported import reported_bounds
 from verify.bounds.seeds import Origin, Seed, Stored
 from verify.bounds.upper import REASONS, upper_bounds
 from verify.distance.proof import ProofError
+from verify.sources import first_appeared
 
 Columns = dict[str, Array]  # by field of Cell, in order of the cells' keys; 0 stands for null
 LOWER = ("verified", "steps", "origin", "pure", "pure_steps", "pure_origin")
-NULLABLE = ("reported", "report_id", "upper_report_id")
-ALL = (*LOWER, *NULLABLE, "exists", "exists_key", "upper", "upper_key")
+NULLABLE = ("reported", "report_id", "source_id", "upper_report_id")
+ALL = (*LOWER, *NULLABLE, "exists", "exists_key", "upper", "upper_key", "is_compared")
 KNOWN = ("verified", "exists", "reported")
 LOGGED = ("verified", "reported", "upper")
+QUBIT_TABLE = "codetables-de-qubits"
+_FAMILY_MARGIN = 32  # how far beyond the longest cell a family is followed, to be punctured back
+
+
+def _dtype(name: str) -> str:
+    return "U24" if name.endswith("_key") else "?" if name.startswith("is_") else "i8"
 
 
 def read(q: int, names: Sequence[str] = ALL) -> Columns:
@@ -34,9 +41,14 @@ def read(q: int, names: Sequence[str] = ALL) -> Columns:
     with connection.cursor() as cursor:
         query = f"SELECT {selected} FROM {Cell._meta.db_table} WHERE id >= %s AND id < %s ORDER BY id"
         cursor.execute(query, [Cell.key(q, 0, 0), Cell.key(q + 1, 0, 0)])
-        rows = np.array(cursor.fetchall(), [(name, "U24" if "key" in name else "i8") for name in ("id", *names)])
+        rows = np.array(cursor.fetchall(), [(name, _dtype(name)) for name in ("id", *names)])
     n, k = Cell.place(rows["id"])
     return {name: rows[name] for name in ("id", *names)} | {"n": n, "k": k}
+
+
+def may_hold_records(q: int, columns: Columns) -> Array:
+    """For a code that arrives at a running site. A site without the qubit table compares qubits with what it has."""
+    return columns["is_compared"] | (q == 2) & (columns["n"] <= longest_in_grid(q))
 
 
 def known(columns: Columns) -> Array:
@@ -58,42 +70,69 @@ def proved_upper(q: int, n: Array, k: Array) -> tuple[Array, Array]:
     return upper_bounds(q, n, k, lp_results.forbidden(settings.FIXTURES / lp_results.FILE_NAME, q))
 
 
+def _reports(q: int) -> list[Report]:
+    """The earliest source first."""
+    sources = Source.objects.in_bulk()
+    dates = {pk: first_appeared(source.as_record) for pk, source in sources.items()}
+    reports = list(Report.objects.filter(q=q))
+    for report in reports:
+        report.source = sources[report.source_id]
+    return sorted(reports, key=lambda report: (dates[report.source_id], report.source_id, report.n, report.k))
+
+
 def compute(q: int, beside: Iterable[tuple[int, int]], seeds: Sequence[Seed], stored: Mapping[int, Stored]) -> Columns:
-    reports = list(
-        Report.objects.filter(q=q).order_by("source", "n", "k").values_list("n", "k", "lower", "upper", "pk")
-    )
-    grid = Grid.standard(q, [*beside, *(report[:2] for report in reports)])
+    reports = _reports(q)
+    grid = Grid.standard(q, [*beside, *((each.n, each.k) for each in reports if not each.source.is_family)])
     grid.add(seeds, [code for code in stored.values() if code.parameters.q == q], stored)
-    n, k = grid.n.astype(np.int64), grid.k.astype(np.int64)
+    return columns_of(grid, reports)
+
+
+def _reported_columns(q: int, n: Array, k: Array, reports: list[Report]) -> Columns:
+    reach = int(n.max()) + _FAMILY_MARGIN
+    claims = [each for each in reports if each.lower and (each.n <= reach or not each.source.is_family)]
+    triples, sources = [(each.n, each.k, each.lower or 0) for each in claims], [each.source_id for each in claims]
+    reported, index = reported_bounds(n, k, triples, is_pure=[each.is_pure for each in claims], sources=sources)
+    ids = np.array([(0, 0), *((each.pk, each.source_id) for each in claims)])[(index + 1) * (reported > 0)]
+
+    # The corners of the qubit table imply all of it. Of other tables we hold single cells.
+    tabled = [each for each in claims if each.source.collects]
+    is_compared = np.isin(Cell.key(q, n, k), [Cell.key(q, each.n, each.k) for each in tabled])
+    if any(each.source.name == QUBIT_TABLE for each in tabled):
+        is_compared |= n <= longest_in_grid(q)
+    return {"reported": reported, "report_id": ids[:, 0], "source_id": ids[:, 1], "is_compared": is_compared}
+
+
+def columns_of(grid: Grid, reports: list[Report] | None = None) -> Columns:
+    """All columns, for the cells of a grid that has been sown."""
+    q, n, k = grid.q, grid.n.astype(np.int64), grid.k.astype(np.int64)
+    reports = _reports(q) if reports is None else reports
     upper, keys = proved_upper(q, n, k)
     exists, exists_keys = existence_bounds(q, n, k)
     proved = np.maximum(grid.best.d, exists)
     for i in np.flatnonzero(proved > upper):
         raise ProofError(f"[[{n[i]},{k[i]},{proved[i]}]]_{q} would contradict {REASONS[keys[i]]}")
 
-    claims = [report for report in reports if report[2]]
-    reported, index = reported_bounds(n, k, [claim[:3] for claim in claims])  # type: ignore[misc]
-    report_ids = np.array([0, *(claim[4] for claim in claims)])[(index + 1) * (reported > 0)]
     columns = lower_columns(grid) | {"id": Cell.key(q, n, k), "n": n, "k": k, "upper": upper, "upper_key": keys}
-    columns |= {"reported": reported, "report_id": report_ids, "upper_report_id": np.zeros_like(n)}
+    columns |= _reported_columns(q, n, k, reports) | {"upper_report_id": np.zeros_like(n)}
     columns |= {"exists": exists, "exists_key": exists_keys}
 
-    cited = [report for report in reports if report[3]]
-    places = np.searchsorted(columns["id"], [Cell.key(q, *report[:2]) for report in cited])
-    for i, (*_, bound, pk) in zip(places, cited):
-        if max(proved[i], reported[i]) <= bound < upper[i]:  # a citation yields to any code that beats it
-            upper[i], keys[i], columns["upper_report_id"][i] = bound, "cited", pk
+    lower = known(columns)  # a cited upper bound yields to any code or claim that beats it
+    places = {key: i for i, key in enumerate(columns["id"].tolist())}
+    for report in reports:
+        place = places.get(Cell.key(q, report.n, report.k))
+        if report.upper and place is not None and lower[place] <= report.upper < upper[place]:
+            upper[place], keys[place], columns["upper_report_id"][place] = report.upper, "cited", report.pk
     return columns
 
 
-def _rows(columns: Columns, names: Sequence[str], chosen: Array) -> list[tuple[Any, ...]]:
+def rows_of(columns: Columns, names: Sequence[str], chosen: Array | slice) -> list[tuple[Any, ...]]:
     lists = ((name, columns[name][chosen].tolist()) for name in names)
     return list(zip(*([value or None for value in values] if name in NULLABLE else values for name, values in lists)))
 
 
 def _insert(q: int, columns: Columns, chosen: Array, event: Event) -> None:
     shared = q, connection.ops.adapt_datetimefield_value(event.time)
-    insert_rows(Cell, ["q", "created", *columns], (shared + row for row in _rows(columns, list(columns), chosen)))
+    insert_rows(Cell, ["q", "created", *columns], (shared + row for row in rows_of(columns, list(columns), chosen)))
 
 
 def write(q: int, old: Columns, new: Columns, event: Event) -> None:
@@ -105,15 +144,15 @@ def write(q: int, old: Columns, new: Columns, event: Event) -> None:
     names = [name for name in new if (new[name] != old[name]).any()]
     if not names:
         return
-    differing = _rows(new, [*names, "id"], np.any([new[name] != old[name] for name in names], axis=0))
+    differing = rows_of(new, [*names, "id"], np.any([new[name] != old[name] for name in names], axis=0))
     assignments = ", ".join(f'"{name}" = %s' for name in names)
     with connection.cursor() as cursor:
         query = f"UPDATE {Cell._meta.db_table} SET {assignments} WHERE id = %s"
         cursor.executemany(query, differing)
-    _log(old, new, event)
+    _log(q, old, new, event)
 
 
-def _log(old: Columns, new: Columns, event: Event) -> None:
+def _log(q: int, old: Columns, new: Columns, event: Event) -> None:
     moved = np.any([new[name] != old[name] for name in LOGGED], axis=0)
     if not moved.any():
         return
@@ -121,7 +160,9 @@ def _log(old: Columns, new: Columns, event: Event) -> None:
     rose = new["verified"] > old["verified"]
     margins = (new["verified"] - known(old))[rose]
     event.raised += int(rose.sum())
-    event.above = (event.above or 0) + int((margins > 0).sum()) * (event.kind == Event.Kind.RECORD)
+    passed = (margins > 0) & (event.kind == Event.Kind.RECORD)
+    event.above = (event.above or 0) + int(passed.sum())
+    event.records = (event.records or 0) + int((passed & may_hold_records(q, old)[rose]).sum())
     event.matched = (event.matched or 0) + int((margins == 0).sum())
     event.save()
     names, columns = ["event_id", "cell_id"], [[event.pk] * int(moved.sum()), new["id"][moved].tolist()]
@@ -129,6 +170,8 @@ def _log(old: Columns, new: Columns, event: Event) -> None:
         names += [prefix + name for name in ("code_id", *LOGGED)]
         columns += [
             [Origin.code_of(origin) for origin in state["origin"][moved].tolist()],
-            *zip(*_rows(state, LOGGED, moved)),
+            *zip(*rows_of(state, LOGGED, moved)),
         ]
+    names += ["old_origin", "old_source_id"]
+    columns += [old["origin"][moved].tolist(), [source or None for source in old["source_id"][moved].tolist()]]
     insert_rows(Change, names, zip(*columns))

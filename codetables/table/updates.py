@@ -15,7 +15,7 @@ from codetables.table import sheet
 from verify.algebra.dimensions import parse_dimension
 from verify.bounds.rules import Parameters
 from verify.bounds.seeds import Stored, seeds
-from verify.documents import Entry
+from verify.documents import Description, Entry
 from verify.limits import PRIME_POWERS
 
 
@@ -93,7 +93,9 @@ class _Intake:
         self.stored[code.pk] = code.stored
         new_seeds = seeds([code.stored], self.stored)
         for q in sorted({seed.parameters.q for seed in new_seeds}):
-            old = self.sheets.get(q) or sheet.read(q, (*sheet.LOWER, "exists", "reported", "upper"))
+            old = self.sheets.get(q) or sheet.read(
+                q, (*sheet.LOWER, "exists", "reported", "source_id", "upper", "is_compared")
+            )
             grid = sheet.grid_of(q, old)
             grid.add(new_seeds, [code.stored], self.stored)
             if (grid.best.d > old["upper"]).any():  # a cited bound falls, or else this raises ProofError
@@ -109,6 +111,10 @@ class _Intake:
             self._refresh(Event(kind=Event.Kind.REBUILD), offered.q, [(offered.n, offered.k)])
         best_before = own_cell.get().verified
         code = Code.objects.filter(fingerprint=offered.fingerprint).first() or offered
+        if is_returning := code.withdrawal == Code.Withdrawal.RETRACTION:  # its credit went with its retraction
+            offered.pk, code = code.pk, offered
+            code.submission_set.update(stored_it=False)
+            code.kinships.all().delete()
         if code is not offered:
             if not code.is_improved_by(entry):
                 return Addition(code, False, best_before, None)
@@ -116,7 +122,7 @@ class _Intake:
             code.take_proof(entry)
         code.save()
         event = Event(kind=Event.Kind.RECORD, code=code)
-        if code is not offered:  # its rank may have changed, so what it held before is settled anew
+        if code is not offered or is_returning:  # its rank may have changed, so what it held before is settled anew
             refresh(event, _fields_fed_by([code]))
             self.stored, self.sheets = stored_codes(), {}
         elif code.d_lower > 1:
@@ -142,9 +148,8 @@ def set_withdrawn(code: Code, is_withdrawn: bool, reason: str = "", how: str = C
         Code.objects.filter(pk=code.pk).update(
             is_withdrawn=is_withdrawn, **why if is_withdrawn else dict.fromkeys(why, "")
         )
-        event = Event.objects.create(
-            kind=Event.Kind.WITHDRAWAL if is_withdrawn else Event.Kind.REINSTATEMENT, code=code
-        )
+        removal = Event.Kind.RETRACTION if how == Code.Withdrawal.RETRACTION else Event.Kind.WITHDRAWAL
+        event = Event.objects.create(kind=removal if is_withdrawn else Event.Kind.REINSTATEMENT, code=code)
         return refresh(event, _fields_fed_by([code]))
 
 
@@ -155,3 +160,11 @@ def withdraw_all(codes: list[Code], reason: str) -> Event:
         )
         event = Event.objects.create(kind=Event.Kind.WITHDRAWAL, note=f"{len(codes):,} of one submitter")
         return refresh(event, _fields_fed_by(codes))
+
+
+def correct_credit(code: Code, credit: Description) -> Event:
+    """For its submitter. The new names wait for staff's confirmation, as the old ones did."""
+    names = {"authors": "\n".join(credit.get("authors", [])), "reference": credit.get("reference", "")}
+    with writing():
+        Code.objects.filter(pk=code.pk).update(**names, source=credit.get("source"), is_unconfirmed=True)
+        return Event.objects.create(kind=Event.Kind.CORRECTION, code=code, note="by its submitter")

@@ -10,7 +10,7 @@ from django import template
 from django.utils.html import escape, format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
-from codetables.models import Cell, Code, Report
+from codetables.models import Cell, Code
 from codetables.table.second_proofs import disputed
 from codetables.templatetags.sentences import construction_sentence, proof_sentence
 from verify.distance.durations import duration
@@ -49,9 +49,9 @@ def link(value: Cell | Code) -> SafeString:
 
 
 @register.filter
-def linked(reference: str) -> SafeString:
+def linked(reference: object) -> SafeString:
     """With links to arXiv, DOIs and a few known hosts. Visitors write references too, so other addresses stay text."""
-    parts, place = [], 0
+    parts, place, reference = [], 0, str(reference)
     for match in _LINKS.finditer(reference):
         address = f"https://arxiv.org/abs/{match['arxiv']}" if match["arxiv"] else match[0]
         address = f"https://doi.org/{quote(match['doi'])}" if match["doi"] else address
@@ -60,14 +60,6 @@ def linked(reference: str) -> SafeString:
         )
         place = match.end()
     return mark_safe("".join(parts) + escape(reference[place:]))
-
-
-@register.filter
-def earlier_report(code: Code) -> Report | None:
-    """For a find of ours, the claim that had its parameters first."""
-    cells = Cell.objects.filter(pk=Cell.key(code.q, code.n, code.k), reported__gte=code.d_lower)
-    cell = cells.select_related("report__source").first() if code.is_own_find else None
-    return cell.report if cell else None
 
 
 @register.filter

@@ -6,7 +6,7 @@ from tests.codetables.tools import LONG, RECORD, THIEF, assert_equals_a_rebuild,
 from tests.helpers import example, shuffled
 
 
-def test_anonymous_names_are_unconfirmed_until_staff_confirm_them(client, admin_client, submit):
+def test_typed_names_are_unconfirmed_until_staff_confirm_them(client, admin_client, submit):
     reply = submit(example(RECORD) | {"authors": ["A. Finder"]})
     pages = [
         reply["url"],
@@ -22,7 +22,7 @@ def test_anonymous_names_are_unconfirmed_until_staff_confirm_them(client, admin_
     assert not any("nconfirmed" in client.get(page).text for page in pages)
     token = Token.issue(User.objects.create_user("owner"))
     signed = submit(example("quantum-mds-10-4-4") | {"authors": ["An Owner"]}, Authorization=f"Token {token}")
-    assert client.get(f"/api/v1/codes/{signed['code']}/").json()["unconfirmed"] is False
+    assert client.get(f"/api/v1/codes/{signed['code']}/").json()["unconfirmed"] is True
 
 
 def test_staff_withdraw_or_hide_everything_from_one_submitter_in_one_logged_act(client, admin_client, submit):

@@ -6,11 +6,12 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.helpers import example
+from tests.helpers import disguised, example
 from tests.processes import Site
 from tests.system.conftest import require
 from verify import formats
 from verify.constructions import CONSTRUCTIONS
+from verify.constructions.stabilizer import describe
 from verify.judging.verdict import judge
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -198,3 +199,30 @@ def test_pages_are_accessible_and_fit_a_phone(page, address):
     page.goto(address)
     assert_accessible(page)
     assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+def test_a_cell_gives_both_credits_and_its_citation_leads_to_the_cell_as_it_was(page):
+    page.goto("/q/2/n/5/k/1/")
+    expect(page.locator("#credits")).to_contain_text(re.compile("Parameters from.*1996.*Generators by", re.DOTALL))
+    page.goto(re.search(r"url\{(\S*as_of=[^}]*)", page.request.get("/q/2/n/5/k/1/code.bib").text())[1])
+    expect(page.locator("main")).to_contain_text("1996")
+    assert_accessible(page)
+
+
+def test_a_disguised_code_is_recognised_and_its_submitter_corrects_and_retracts_it(page):
+    code = judge(example("hermitian-qt-22-6-6")).built.code
+    send(page, json.dumps(describe(disguised(code, 1)) | {"authors": ["A. Typo"]}))
+    expect(page.locator("#verdict")).to_contain_text("equivalent")
+    page.reload()
+    page.get_by_text("Correct the credit").click()
+    page.get_by_label("Authors").fill("A. Right")
+    assert_accessible(page)
+    page.get_by_role("button", name="Save the credit").click()
+    submission = page.url
+    page.goto("/q/2/n/22/k/6/")
+    expect(page.locator("main")).to_contain_text(re.compile("A. Right.*Equivalent to", re.DOTALL))
+    page.goto(submission)
+    page.get_by_text("Retract the code").click()
+    page.get_by_role("button", name="Retract").click()
+    page.goto("/recent/")
+    expect(page.locator("main")).to_contain_text(re.compile("retracted.*corrected", re.DOTALL | re.IGNORECASE))

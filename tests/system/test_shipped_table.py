@@ -3,12 +3,16 @@
 import csv
 import gzip
 import json
+import re
+import shutil
+import subprocess
 from math import ceil
 
 import pytest
 
 from tests.helpers import ROOT, SHARED, needs_shared
 from tests.processes import Site
+from tests.system.conftest import require
 from verify.constructions import build
 from verify.distance.prover import Prover
 from verify.limits import PRIME_POWERS
@@ -81,3 +85,74 @@ def test_five_hundred_random_cells_export_codes_with_their_distance(site):
 
 def test_the_fixtures_are_small():
     assert sum(path.stat().st_size for path in (ROOT / "fixtures").rglob("*")) < 3 * 10**7
+
+
+CREDITS = """
+import json
+from codetables.models import Cell
+from codetables.table.credit import Credits
+cells = list(Cell.objects.select_related("report__source"))
+credits = Credits(cells)
+found = ((cell, credits.parameters_from(cell)) for cell in cells)
+print(json.dumps([(c.q, c.n, c.k, each.is_ours, each.source["year"], each.source["authors"][0]) for c, each in found if each]))
+"""
+CITATIONS = """
+import random
+from django.test import Client
+from codetables.models import Cell, Code
+random, client = random.Random(0), Client(SERVER_NAME="localhost")
+qubits, every = list(Cell.of_field(2, (1, 100))), list(Cell.objects.only("q", "n", "k"))
+for each in [*random.sample(qubits, 600), *random.sample(every, 200), *random.sample(list(Code.objects.only("pk")), 200)]:
+    print(client.get(each.get_absolute_url() + "code.bib").text)
+"""
+CLAIMS = "codetables-2026-11-04 codetables-qudit-cells codetables-qudit-sample girard-2026-claims other-2026-claims lower-claims"
+
+
+@pytest.fixture(scope="module")
+def credits(site):
+    return {tuple(row[:3]): row[3:] for row in json.loads(site.manage("shell", "-v0", "-c", CREDITS))}
+
+
+@needs_shared
+@pytest.mark.parametrize("name", CLAIMS.split())
+def test_what_others_had_is_known_and_never_credited_to_us(cells, credits, name):
+    for key, row in shared_rows(f"{name}.csv"):
+        theirs = int(row.get("d") or row["lower"])
+        assert cells[key]["known"] >= theirs, key
+        assert cells[key]["known"] > theirs or theirs == 1 or not credits[key][0], key
+
+
+def test_the_classics_and_what_follows_from_them_go_to_their_papers(cells, credits):
+    classics = {
+        (5, 1, 3): "Laflamme",
+        (8, 3, 3): "Gottesman",
+        (12, 0, 6): "Calderbank",
+        (16, 10, 3): "Gottesman",
+        (17, 1, 7): "Calderbank",
+        (30, 0, 12): "Calderbank",
+        (7, 1, 3): "Steane",
+    }
+    for (n, k, d), author in classics.items():
+        assert cells[2, n, k]["known"] == d and author in credits[2, n, k][2]
+        implied = [(n + 1, k, d), (n, k - 1, d), (n - 1, k, d - 1), (n - 1, k + 1, d - 1), (n - 2, k + 2, d - 2)]
+        years = [credits[2, n, k][1] for n, k, d in implied if k > 0 and cells[2, n, k]["known"] == d > 1]
+        assert years and max(years) <= 1998
+    assert sum(is_ours for is_ours, _, _ in credits.values()) > 2000
+
+
+def test_bibtex_takes_a_thousand_citations(site, tmp_path):
+    require(shutil.which("bibtex"), "BibTeX")
+    text = site.manage("shell", "-v0", "-c", CITATIONS)
+    entries = dict.fromkeys(re.findall(r"(?sm)^@.*?^}$", text))  # a source that is cited twice is kept once
+    assert text.count("Accessed on") == 1000 and len(entries) > 1000
+    (tmp_path / "all.bib").write_text("\n".join(entries))
+    (tmp_path / "all.aux").write_text("\\citation{*}\n\\bibdata{all}\n\\bibstyle{abbrv}\n")
+    log = subprocess.check_output(["bibtex", "all"], cwd=tmp_path, text=True)
+    assert "Warning" not in log and (tmp_path / "all.bbl").read_text().count("\\bibitem") == len(entries)
+
+
+def test_a_textbook_code_beyond_the_grid_is_no_record(site):
+    with site.start("server"):
+        cell = site.get("/api/v1/cells/2/300/298/")
+        reply = site.get("/api/v1/previews/", b"X" * 300 + b"\n" + b"Z" * 300)
+    assert (cell["known"], cell["parameters_from"]["year"], reply["standing"]) == (2, 1998, "first-verified")

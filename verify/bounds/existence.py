@@ -40,12 +40,14 @@ def _greatest_dimensions(q: int, n: int) -> Iterator[tuple[int, int, int]]:
 def existence_bounds(q: int, n: Array, k: Array, moves: Moves = MOVES) -> tuple[Array, Array]:
     """A distance and the key of its bound for each cell, closed under the moves."""
     size = int(n.max()) + _SPARE_LENGTHS + 1
+    # The earlier bound wins a tie. Ekert and Macchiavello's was carried over to qudits only after Feng and Ma's.
+    plain, pure = (2, 1) if q == 2 else (1, 2)
     keys = np.full((2, size, size), _UNIT, np.int16)
     for length in np.unique(np.unique(n)[:, None] + np.arange(_SPARE_LENGTHS + 1)).tolist():
         for d, plain_k, pure_k in _greatest_dimensions(q, length):
-            keys[ANY, length, 1 : plain_k + 1] = d * _UNIT + 1
+            keys[ANY, length, 1 : plain_k + 1] = d * _UNIT + plain
             if pure_k >= 2:
-                keys[PURE, length, pure_k] = d * _UNIT + 2
+                keys[PURE, length, pure_k] = d * _UNIT + pure
     close(keys, _UNIT, moves=moves)
     d, key = np.divmod(keys[ANY, n, k].astype(np.int64), _UNIT)
-    return d, _KEYS[key * (d > 1)]
+    return d, _KEYS[[0, plain, pure]][key * (d > 1)]

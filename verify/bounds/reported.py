@@ -1,4 +1,4 @@
-"""Claims from the literature, propagated by the moves that need no purity."""
+"""Claims from the literature, propagated by the moves. A claim counts as pure only if its source says so."""
 
 from collections.abc import Sequence
 
@@ -11,20 +11,27 @@ _UNIT = 2**32  # a key is d * _UNIT - index, so that the greater d wins, and the
 
 
 def reported_bounds(
-    n: Array, k: Array, claims: Sequence[tuple[int, int, int]], moves: Moves = MOVES
+    n: Array,
+    k: Array,
+    claims: Sequence[tuple[int, int, int]],
+    moves: Moves = MOVES,
+    is_pure: Sequence[bool] | None = None,
+    sources: Sequence[int] | None = None,
 ) -> tuple[Array, Array]:
-    """For each cell the best reported d, or 0, and the index of the claim (n, k, d) behind it."""
+    """For each cell the best reported d, or 0, and the index of the first claim (n, k, d) that implies it.
+
+    Among the claims of one source, the cell's own comes first.
+    """
     if not claims:
         return np.zeros_like(n, np.int64), np.zeros_like(n, np.int64)
     lengths, dimensions, distances = np.array(claims).T
     size = max(n.max(), lengths.max()) + 1
-    keys = np.zeros((2, size, dimensions.max() + 1), np.int64)
-    layers = np.where(dimensions == 0, PURE, ANY)
+    keys = np.zeros((2, size, size), np.int64)
+    layers = np.where((dimensions == 0) | np.array(is_pure or False), PURE, ANY)
     np.maximum.at(keys, (layers, lengths, dimensions), distances * _UNIT - np.arange(len(claims)))
-    is_inside, k = k < keys.shape[2], np.minimum(k, keys.shape[2] - 1)
-    own = keys[:, n, k].max(axis=0) * is_inside
-    close(keys, _UNIT, moves=tuple((name, move) for name, move in moves if not move.needs_pure))
-    best = keys[ANY, n, k] * is_inside
+    own = keys[:, n, k].max(axis=0)
+    close(keys, _UNIT, moves=moves)
+    best, source = keys[ANY, n, k], np.array(sources or [0] * len(claims))
     d = -(-best // _UNIT)
-    best = np.where(-(-own // _UNIT) == d, own, best)  # a cell's own citation is the better one
-    return d * ((d > 1) | (own > 0)), -best % _UNIT
+    prefers_own = (-(-own // _UNIT) == d) & (source[-own % _UNIT] == source[-best % _UNIT])
+    return d * ((d > 1) | (own > 0)), -np.where(prefers_own, own, best) % _UNIT

@@ -1,19 +1,22 @@
-"""The fields that every description may have: its claim, authors and reference."""
+"""The fields that every description may have: its claim and its credit."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from fractions import Fraction
 
-from verify.constructions.base import Option, parse_each, whole_number
-from verify.documents import Description, every_field
-from verify.limits import MAX_N, InvalidInput, at, excerpt, require_at_most
+from verify.constructions.base import Option, whole_number
+from verify.documents import Description, described, every_field
+from verify.limits import MAX_N, InvalidInput, at, excerpt
+from verify.nesting import STATED_CREDITS
+from verify.sources import read_names, read_source
 
-MAX_AUTHORS, MAX_NAME_CHARS, MAX_REFERENCE_CHARS = 50, 200, 1000
 OPTIONS = {
     "claim": Option("json", 'What you claim, such as {"n": 5, "k": 1, "d": 3}. The d is a lower bound.'),
     "authors": Option("lines", "Who found the code."),
     "reference": Option("word", "Where it is published."),
+    "source": Option("json", "The same as a record, or as one BibTeX entry."),
+    "parameters_from": Option("json", "In a download: who first showed that such a code exists."),
+    "generators_by": Option("json", "In a download: who supplied this code."),
 }
 
 
@@ -41,28 +44,11 @@ def read_claim(description: Description) -> Claim:
     return Claim(number("n", 1), None if whole_k is None else Fraction(whole_k), number("d", 1))
 
 
-def clean_text(value: object, limit: int) -> str:
-    """One line of printable text."""
-    if not isinstance(value, str):
-        raise InvalidInput(f"expected text, found {excerpt(value)}")
-    require_at_most(len(value), limit, "the length")
-    text = " ".join(value.split())
-    if any(unicodedata.category(character) in ("Cc", "Cs") or character in "\ufffe\uffff" for character in text):
-        raise InvalidInput("the text holds a control character")
-    return text
-
-
 def read_credit(description: Description) -> Description:
-    """The claim, authors and reference that are present, checked and tidied."""
-    credit: Description = {}
-    if read_claim(description) != Claim():
-        credit["claim"] = description["claim"]
-    if description.get("authors") is not None:
-        with at("authors"):
-            names = parse_each(description["authors"], lambda name: clean_text(name, MAX_NAME_CHARS), "name")
-            require_at_most(len(names), MAX_AUTHORS, "the number of names")
-            credit["authors"] = [name for name in names if name]
-    if description.get("reference") is not None:
-        with at("reference"):
-            credit["reference"] = clean_text(description["reference"], MAX_REFERENCE_CHARS)
-    return credit
+    """The claim and the credit that are present, checked and tidied."""
+    credit = read_names(every_field(description))
+    for name in STATED_CREDITS:
+        if description.get(name) is not None:
+            with at(name):
+                credit = described(credit, {name: read_source(description.get(name))})
+    return described({"claim": description["claim"]} if read_claim(description) != Claim() else {}, credit)

@@ -11,6 +11,7 @@ from verify.formats.parsing.hints import Hints, Matrix
 from verify.formats.parsing.passages import Passage, Reading, only, read_passages
 from verify.formats.parsing.source_file import SourceFile
 from verify.limits import InvalidInput
+from verify.sources import citation
 
 Scan = Callable[[SourceFile, Text, Hints], Iterable[Passage]]
 Half = Callable[[SourceFile, Text, Clues], Matrix]
@@ -69,4 +70,9 @@ def caption(built: Built) -> list[str]:
     d = description.get("claim", {}).get("d")
     lines = [f"[[{code.n},{code.k}{f',{d}' if d else ''}]]_{code.q} quantum stabilizer code"]
     lines += ["Authors: " + ", ".join(description["authors"])] if description.get("authors") else []
-    return lines + (["Reference: " + description["reference"]] if description.get("reference") else [])
+    lines += ["Reference: " + description["reference"]] if description.get("reference") else []
+    credits = (
+        ("Parameters from", description.get("parameters_from")),
+        ("Generators by", description.get("generators_by")),
+    )
+    return lines + [f"{label}: {citation(source)}" for label, source in credits if source]

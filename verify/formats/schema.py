@@ -2,9 +2,12 @@
 
 from typing import Any
 
-from verify.constructions import CONSTRUCTIONS, FORMAT_VERSION, credit
+from verify.constructions import CONSTRUCTIONS, FORMAT_VERSION
 from verify.constructions.base import Construction
+from verify.documents import SourceRecord
 from verify.limits import MAX_Q
+from verify.nesting import STATED_CREDITS
+from verify.sources import MAX_AUTHORS, MAX_REFERENCE_CHARS
 
 Schema = dict[str, Any]
 _ELEMENT = {"type": ["string", "integer"]}
@@ -24,13 +27,22 @@ KINDS: dict[str, Schema] = {
     "json": {"type": ["object", "array"]},
 }
 _CLAIM = {"n": {"type": "integer"}, "k": {"type": ["integer", "string"]}, "d": {"type": "integer"}}
+_SOURCE = {
+    "type": "object",
+    "properties": dict.fromkeys(SourceRecord.__annotations__, {"type": "string"})
+    | {"authors": {"type": "array", "items": {"type": "string"}}, "year": {"type": "integer"}},
+    "required": ["authors", "title", "year"],
+    "additionalProperties": False,
+}
 _COMMON = {
     "$schema": {"type": "string"},
     "version": {"type": "integer", "minimum": 1, "maximum": FORMAT_VERSION},
     "q": {"type": "integer", "minimum": 2, "maximum": MAX_Q, "description": "The qudit dimension, a prime power."},
     "claim": {"type": "object", "properties": _CLAIM, "additionalProperties": False},
-    "authors": {"type": "array", "items": {"type": "string"}, "maxItems": credit.MAX_AUTHORS},
-    "reference": {"type": "string", "maxLength": credit.MAX_REFERENCE_CHARS},
+    "authors": {"type": "array", "items": {"type": "string"}, "maxItems": MAX_AUTHORS},
+    "reference": {"type": "string", "maxLength": MAX_REFERENCE_CHARS},
+    "source": {"anyOf": [_SOURCE, {"type": "string", "description": "One BibTeX entry."}]},
+    **dict.fromkeys(STATED_CREDITS, _SOURCE),
 }
 
 

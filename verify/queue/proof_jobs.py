@@ -1,5 +1,6 @@
 """The order of a proof's units. What each of them computes is in `sandbox.calls.proofs`."""
 
+from collections.abc import Callable
 from enum import StrEnum
 
 from django.conf import settings
@@ -63,7 +64,11 @@ def _settle_slice(job: Job, unit: Unit, report: ScanReport) -> None:
         job.units.create(step=_ProofStep.MERGE)
 
 
-def settle(job: Job, unit: Unit, result: Outcome | ScanReport) -> None:
+def _end(job: Job) -> None:
+    jobs.end(job, Job.State.DONE)
+
+
+def settle(job: Job, unit: Unit, result: Outcome | ScanReport, finish: Callable[[Job], None] = _end) -> None:
     if "entry" not in result:
         return _settle_slice(job, unit, result)
     slices, rest, proof = result.pop("slices", []), result.pop("rest", []), result["entry"]["proof"]
@@ -72,7 +77,7 @@ def settle(job: Job, unit: Unit, result: Outcome | ScanReport) -> None:
     job.save()  # while the slices are still there for the trigger to see
     job.units.all().delete()
     if result["is_final"]:
-        return jobs.end(job, Job.State.DONE)
+        return finish(job)
     units = [Unit(job=job, step=_ProofStep.SCAN, arguments=each) for each in slices]
     if rest:
         units.append(Unit(job=job, step=_ProofStep.SCAN, arguments={"ranges": rest}, state=Unit.State.HELD))

@@ -7,7 +7,18 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from verify.documents import Description, Entry, Range
-from verify.messages import Found, Kit, Outcome, Recipe, RoundOrder, RoundResult, ScanReport, SecondProof
+from verify.messages import (
+    Classification,
+    Found,
+    Kit,
+    Outcome,
+    Recipe,
+    Rival,
+    RoundOrder,
+    RoundResult,
+    ScanReport,
+    SecondProof,
+)
 
 Answer = TypeVar("Answer", covariant=True)
 
@@ -155,3 +166,15 @@ class MakeKit(Request[Kit]):
         from verify.sandbox.calls import downloads
 
         return downloads.kit(self.recipe, self.d)
+
+
+@dataclass(frozen=True)
+class Classify(Request[Classification]):
+    description: Description
+    rivals: list[Rival]
+    time_limit: float
+
+    def answer(self) -> Classification:
+        from verify.sandbox.calls.classifying import classify
+
+        return classify(self.description, self.rivals, self.time_limit)

@@ -5,7 +5,7 @@ from django.core.management.base import CommandError
 
 from codetables.management.base import TableCommand
 from codetables.pages.views.lookups import Missing, get_cell
-from codetables.table.derivations import Derivation
+from codetables.table.attribution import Attributed
 from verify import formats
 from verify.sandbox.calls.downloads import export
 
@@ -24,4 +24,4 @@ class Command(TableCommand):
             cell = get_cell(options["q"], options["n"], options["k"])
         except Missing as error:
             raise CommandError(error) from None
-        self.stdout.write(export(options["to"], **Derivation.of_cell(cell, options["pure"]).recipe()), ending="")
+        self.stdout.write(export(options["to"], **Attributed.of_cell(cell, options["pure"]).recipe()), ending="")

@@ -6,7 +6,6 @@ from typing import Any
 from codetables.management.base import TableCommand
 from codetables.models import Code, Report, Source
 from codetables.table import pruning
-from codetables.table.records import COMPARED_TABLES
 from verify.judging.recheck import second_check
 from verify.limits import InvalidInput
 from verify.management.inputs import at_least
@@ -18,13 +17,6 @@ def _finds_in_use() -> list[Code]:
     finds = {code.pk: code for code in codes.filter(reference__startswith=REFERENCE)}
     used = pruning.needed(finds, set(codes.values_list("pk", flat=True)) - finds.keys())
     return [code for pk, code in finds.items() if pk in used]
-
-
-def _first_to_report(code: Code, rival: Source | None) -> Source | None:
-    """A shipped paper or claim comes before a table, which only collects them."""
-    reports = Report.objects.filter(q=code.q, n=code.n, k=code.k, lower=code.d_lower).select_related("source")
-    sources = [each.source for each in reports.order_by("source") if each.source.is_shipped or each.source == rival]
-    return min(sources, key=lambda source: source == rival or source.name.startswith(COMPARED_TABLES), default=None)
 
 
 def _fingerprints(lines: list[str], path: Path) -> set[str]:
@@ -55,10 +47,8 @@ class Command(TableCommand):
         shipped = _fingerprints(lines, path)
         for code in (code for code in _finds_in_use() if code.fingerprint not in shipped):
             reports = Report.objects.filter(q=code.q, n=code.n, k=code.k)
-            if paper := _first_to_report(code, rival):
-                code.reference = f"{REFERENCE} found the generators. The parameters are from {paper.citation}"
             if rival and reports.filter(source=rival, lower__lt=code.d_lower).exists():
-                code.reference = f"{code.reference if paper else REFERENCE}; above {rival.name}"
+                code.reference = f"{REFERENCE}; above {rival.name}"
                 if "second_check" not in code.facts:
                     code.facts["second_check"] = second_check(code.entry(), options["check_seconds"])
             lines.append(json.dumps(code.entry(), separators=(",", ":"), ensure_ascii=False))

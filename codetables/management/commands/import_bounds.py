@@ -4,8 +4,8 @@ from typing import Any
 from codetables.management.base import TableCommand
 from codetables.table import literature
 from verify import formats
-from verify.constructions.credit import MAX_NAME_CHARS, MAX_REFERENCE_CHARS, clean_text
 from verify.limits import InvalidInput, at
+from verify.sources import MAX_NAME_CHARS, MAX_REFERENCE_CHARS, clean_text, read_source
 
 
 class Command(TableCommand):
@@ -15,6 +15,7 @@ class Command(TableCommand):
         parser.add_argument("file", nargs="?", metavar="FILE")
         parser.add_argument("--source", required=True, metavar="NAME")
         parser.add_argument("--citation", default="", help="shown with each bound; by default the name")
+        parser.add_argument("--bibtex", metavar="FILE", help="the entry of the paper whose own results these are")
         parser.add_argument("--undo", action="store_true", help="remove that source's bounds")
 
     def run(self, **options: Any) -> None:
@@ -29,7 +30,10 @@ class Command(TableCommand):
         file = formats.load(options["file"])
         with at(options["file"]):
             rows = literature.parse(file)
-        event, refused = literature.import_bounds(name, clean_text(options["citation"], MAX_REFERENCE_CHARS), rows)
+        with at("--bibtex"):
+            paper = read_source(formats.load(options["bibtex"]).text) if options["bibtex"] else None
+        citation = clean_text(options["citation"], MAX_REFERENCE_CHARS)
+        event, refused = literature.import_bounds(name, citation, rows, paper)
         for row, reason in refused.items():
             self.stdout.write(f"not applied, line {row.line}: q={row.q} n={row.n} k={row.k}: {reason}")
         counts = f"{len(rows) - len(refused):,} rows applied, {len(refused):,} contradict a proved bound"

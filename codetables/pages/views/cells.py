@@ -1,15 +1,19 @@
 """One cell, and lists of cells."""
 
+from urllib.parse import urlencode
+
 from django.db.models import Count, F
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from codetables.models import Cell, Code, Report
+from codetables.pages import citations
 from codetables.pages.caching import cached
-from codetables.pages.citations import bibtex
 from codetables.pages.filters import CellFilter
-from codetables.pages.views.lookups import get_cell, page_of
+from codetables.pages.views.lookups import get_cell, page_of, requested_moment, requested_state
+from codetables.table.attribution import Attributed
 from codetables.table.derivations import Derivation, code_ids
+from codetables.table.kinships import classify_ties
 
 HISTORY_LENGTH, MOST_TIES, MOST_WANTED = 50, 50, 20
 
@@ -20,26 +24,38 @@ def _neighbours(q: int, n: int, k: int) -> list[tuple[int, list[Cell | None]]]:
     return [(length, [found.get(key) for key in row]) for length, row in rows.items() if length]
 
 
+def _past_cell(request: HttpRequest, cell: Cell) -> HttpResponse:
+    subject = Attributed.of_cell(cell)
+    context = {"cell": cell, "subject": subject, "derivation": subject.derivation, "moment": requested_moment(request)}
+    context |= {"bibtex": citations.of_cell(request, subject), "then": "?" + urlencode({"as_of": request.GET["as_of"]})}
+    return render(request, "past_cell.html", context)
+
+
 @cached
 def cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
     cell = get_cell(q, n, k)
+    if (past := requested_state(request, cell)) is not cell:
+        return _past_cell(request, past)
     changes = list(cell.changes.select_related("event").order_by("-pk")[:HISTORY_LENGTH])
     first_code = changes[-1].old_code_id if changes else cell.code_id
     used = [*code_ids(cell.origin, cell.pure_origin), first_code, *(each.code_id for each in changes)]
     codes = Code.objects.in_bulk(set(filter(None, used)))
     ties = Code.objects.filter(q=q, n=n, k=k, d_lower=cell.verified, is_withdrawn=False).order_by("pk")
-    derivation = Derivation.of_cell(cell, codes=codes)
+    ties = ties.exclude(pk=0 if cell.steps else cell.code_id or 0).defer("description", "proof")
+    subject = Attributed.of_cell(cell, codes=codes)
     context = {
         "cell": cell,
-        "derivation": derivation,
-        "code": derivation.base,
+        "subject": subject,
+        "moment": requested_moment(request),
+        "derivation": subject.derivation,
+        "code": subject.derivation.base,
         "pure": Derivation.of_cell(cell, True, codes) if 1 < cell.pure < cell.verified else None,
-        "ties": ties.exclude(pk=0 if cell.steps else cell.code_id or 0).defer("description", "proof")[:MOST_TIES],
+        "ties": classify_ties(cell, list(ties[:MOST_TIES])),
         "neighbours": _neighbours(q, n, k),
         "history": [(change, codes.get(change.code_id or 0)) for change in changes],
         "first": len(changes) < HISTORY_LENGTH and (changes[-1].old_verified if changes else cell.verified),
         "first_code": codes.get(first_code or 0),
-        "bibtex": bibtex(derivation, request.build_absolute_uri(cell.get_absolute_url())),
+        "bibtex": citations.of_cell(request, subject),
     }
     return render(request, "cell.html", context)
 

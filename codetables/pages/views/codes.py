@@ -4,20 +4,21 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from codetables.models import Code
+from codetables.pages import citations
 from codetables.pages.caching import cached
-from codetables.pages.citations import bibtex
 from codetables.pages.filters import CodeFilter
-from codetables.pages.views.lookups import get_cell, get_code, page_of
-from codetables.table.derivations import Derivation
+from codetables.pages.views.lookups import get_code, page_of
+from codetables.table.attribution import Attributed
 from codetables.table.records import records
 
 
 @cached
 def code(request: HttpRequest, pk: int) -> HttpResponse:
     code = get_code(pk)
-    citation = bibtex(Derivation.of_code(code), request.build_absolute_uri(code.get_absolute_url()))
-    cell, events = get_cell(code.q, code.n, code.k), code.events.order_by("-pk")
-    context = {"code": code, "cell": cell, "events": events, "bibtex": citation, "record": records().get(pk)}
+    subject = Attributed.of_code(code)
+    context = {"code": code, "cell": subject.cell, "subject": subject, "events": code.events.order_by("-pk")}
+    context |= {"bibtex": citations.of_code(request, subject), "record": records().get(pk)}
+    context["kinships"] = code.kinships.select_related("other").defer("other__description", "other__proof")
     return render(request, "code.html", context)
 
 

@@ -1,17 +1,20 @@
 """Files. Their names are made of numbers only."""
 
 import json
+from collections.abc import Callable
+from functools import partial
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from codetables.models import Cell
+from codetables.models import Cell, Kinship
+from codetables.pages import citations
 from codetables.pages.caching import cached
 from codetables.pages.check_kit import check_zip
-from codetables.pages.citations import bibtex
 from codetables.pages.filters import TableFilter
-from codetables.pages.views.lookups import Missing, get_cell, get_code, require_field
+from codetables.pages.views.lookups import Missing, get_cell, get_code, requested_state, require_field
 from codetables.submissions import pools
 from codetables.table import exports
+from codetables.table.attribution import Attributed
 from codetables.table.derivations import Derivation
 
 CODE_FORMATS = {"json": "json", "magma": "magma", "mtx": "mtxe", "txt": "pauli", "matrix": "matrix", "bib": "bibtex"}
@@ -22,6 +25,11 @@ MEDIA_TYPES = {
     "gz": "application/gzip",
     "zip": "application/zip",
 }
+MAP_MEANING = (
+    "Positions count from 0. In a row of `from`, multiply the letter (x, z) at position i from the right by "
+    "local_maps[i], modulo p, and put it at position permutation[i]. The result lies in the span of `to`. For q = p^s, "
+    "x has s digits in the basis 1, w, w^2, ..., and z has s digits in the trace-dual basis."
+)
 
 
 def attachment(content: str | bytes, name: str, suffix: str) -> HttpResponse:
@@ -35,21 +43,25 @@ def format_for(suffix: str, formats: dict[str, str]) -> str:
     return formats[suffix]
 
 
-def _code(request: HttpRequest, derivation: Derivation, suffix: str) -> HttpResponse:
+def _code(subject: Attributed, suffix: str, citation: Callable[[], str]) -> HttpResponse:
+    derivation = subject.derivation
     (q, n, k, d, _), to = derivation.parameters, format_for(suffix, CODE_FORMATS)
     if to == "pauli" and q != 2:
         raise Missing("Pauli strings are for qubits. For this q, take code.matrix, code.mtx, code.magma or code.json.")
     if to == "bibtex":
-        content = bibtex(derivation, request.build_absolute_uri("."))
+        content = citation()
     elif to == "json" and derivation.base and len(derivation.steps) == 1:
-        content = json.dumps(derivation.base.public_description, indent=2, ensure_ascii=False) + "\n"
+        content = json.dumps(derivation.base.public_description | subject.stated, indent=2, ensure_ascii=False) + "\n"
     else:
-        content = pools.export(derivation.recipe(), to)
+        content = pools.export(subject.recipe(), to)
     return attachment(content, f"q{q}-n{n}-k{str(k).replace('/', 'over')}-d{d}", suffix)
 
 
-def _cell_derivation(request: HttpRequest, q: int, n: int, k: int) -> Derivation:
-    return Derivation.of_cell(get_cell(q, n, k), pure="pure" in request.GET)
+def _of_cell(request: HttpRequest, q: int, n: int, k: int) -> Attributed:
+    cell = requested_state(request, get_cell(q, n, k))
+    if cell.verified > 1 and not cell.origin:
+        raise Missing("The history does not say how this cell's code was derived at that time.")
+    return Attributed.of_cell(cell, pure="pure" in request.GET)
 
 
 def _check_kit(request: HttpRequest, derivation: Derivation) -> HttpResponse:
@@ -58,17 +70,19 @@ def _check_kit(request: HttpRequest, derivation: Derivation) -> HttpResponse:
 
 @cached
 def of_cell(request: HttpRequest, q: int, n: int, k: int, suffix: str) -> HttpResponse:
-    return _code(request, _cell_derivation(request, q, n, k), suffix)
+    subject = _of_cell(request, q, n, k)
+    return _code(subject, suffix, partial(citations.of_cell, request, subject))
 
 
 @cached
 def of_code(request: HttpRequest, pk: int, suffix: str) -> HttpResponse:
-    return _code(request, Derivation.of_code(get_code(pk)), suffix)
+    subject = Attributed.of_code(get_code(pk))
+    return _code(subject, suffix, partial(citations.of_code, request, subject))
 
 
 @cached
 def check_of_cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
-    return _check_kit(request, _cell_derivation(request, q, n, k))
+    return _check_kit(request, _of_cell(request, q, n, k).derivation)
 
 
 @cached
@@ -79,6 +93,17 @@ def check_of_code(request: HttpRequest, pk: int) -> HttpResponse:
 @cached
 def proof(request: HttpRequest, pk: int) -> HttpResponse:
     return attachment(json.dumps(get_code(pk).entry(), indent=2, ensure_ascii=False) + "\n", f"proof-{pk}", "json")
+
+
+@cached
+def equivalence(request: HttpRequest, pk: int) -> HttpResponse:
+    code = get_code(pk)
+    if not (kinship := Kinship.original_of(pk)):
+        raise Missing("This code is not known to be equivalent to an earlier one.")
+    recipes = Derivation.of_code(code).recipe(), kinship.recipe or Derivation.of_code(kinship.other).recipe()
+    source, target = (pools.export(recipe, "matrix").splitlines() for recipe in recipes)
+    content = {"code": pk, "equivalent_to": kinship.other_id, "meaning": MAP_MEANING, **(kinship.map or {})}
+    return attachment(json.dumps(content | {"from": source, "to": target}) + "\n", f"equivalence-{pk}", "json")
 
 
 @cached

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from datetime import datetime
 from typing import Any
 
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest
 
 from codetables.models import Cell, Code
-from verify.bounds.grid import longest_in_grid
-from verify.limits import MAX_Q, PRIME_POWERS
+from codetables.table import long_cells
+from codetables.table.exports import parse_time
+from codetables.table.past import cell_as_of
+from verify.limits import MAX_N, MAX_Q, PRIME_POWERS, at
 
 PAGE_SIZE = 100
 
@@ -27,14 +30,13 @@ def missing_cell(q: int, n: int, k: int) -> Missing:
     require_field(q)
     if not 0 <= k <= n or n == 0:
         return Missing("A code has n of at least 1, and k from 0 to n.")
-    return Missing(f"The table for q = {q} ends at n = {longest_in_grid(q)}, and this longer cell has no code yet.")
+    return Missing(f"This site takes lengths up to {MAX_N:,}.")
 
 
 def get_cell(q: int, n: int, k: int) -> Cell:
-    cells = Cell.objects.select_related("report__source", "upper_report__source")
-    if cell := q <= MAX_Q and cells.filter(pk=Cell.key(q, n, k), q=q, n=n, k=k).first():
-        return cell
-    raise missing_cell(q, n, k)
+    if q not in PRIME_POWERS or not 0 <= k <= n <= MAX_N or n == 0:
+        raise missing_cell(q, n, k)
+    return long_cells.cell_at(q, n, k)
 
 
 def get_code(pk: int) -> Code:
@@ -45,3 +47,12 @@ def get_code(pk: int) -> Code:
 
 def page_of(request: HttpRequest, rows: Any) -> Page[Any]:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
+
+
+def requested_moment(request: HttpRequest) -> datetime | None:
+    with at("as_of"):
+        return parse_time(text) if (text := request.GET.get("as_of")) else None
+
+
+def requested_state(request: HttpRequest, cell: Cell) -> Cell:
+    return cell_as_of(cell, moment) if (moment := requested_moment(request)) else cell

@@ -10,17 +10,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from codetables.models import Submission
+from codetables.models import Kinship, Submission
 from codetables.pages import catalogue
-from codetables.pages.forms import ConstructionForm, CreditForm, PasteForm
+from codetables.pages.forms import ConstructionForm, CreditForm, NamesForm, PasteForm
 from codetables.pages.views.lookups import Missing
-from codetables.submissions import intake
+from codetables.submissions import intake, ownership
 from codetables.submissions.throttle import Refused
+from verify.documents import Description, described
 from verify.limits import InvalidInput
 from verify.nesting import without_nested_credit
 from verify.queue import worker
+from verify.sources import read_names
 
 RAISED_SHOWN = 200
+NEW_KEY = "new key"  # in the session, until the page with the verdict has shown it
 
 
 def _form(request: HttpRequest, name: str) -> CreditForm:
@@ -44,7 +47,9 @@ def submit(request: HttpRequest, name: str = "") -> HttpResponse:
         if form.is_valid() and "preview" not in request.POST:
             made = intake.submit(request, form.upload(), form.cleaned_data["submitter"])
             for submission in made:
-                intake.remember(request, submission)
+                ownership.remember(request, submission)
+            if made[0].key:
+                request.session[NEW_KEY] = [str(made[0].pk), made[0].key]
             return redirect(made[0])
         if form.is_valid():
             context["previews"] = previews = intake.preview(request, form.upload())
@@ -61,27 +66,67 @@ def submit(request: HttpRequest, name: str = "") -> HttpResponse:
     return render(request, "submit.html", context, status=status)
 
 
-@never_cache
-def submission(request: HttpRequest, pk: UUID) -> HttpResponse:
-    found = get_object_or_404(Submission.objects.select_related("job", "code", "event"), pk=pk)
-    context = {"submission": found, "job": found.job, "is_owner": intake.is_owner(request, found)}
+def _names_of(submission: Submission) -> Description:
+    """As they stand now, if they were corrected."""
+    return submission.code.public_description if submission.code and submission.stored_it else submission.job.request
+
+
+def _submission_page(request: HttpRequest, found: Submission, **more: Any) -> HttpResponse:
+    context = {"submission": found, "job": found.job, "is_owner": ownership.is_owner(request, found)}
     context["is_warming"] = worker.warming.is_set()
     if found.event:
         context["raised"] = found.event.changes.select_related("cell").order_by("cell__steps", "cell_id")[:RAISED_SHOWN]
     context["siblings"] = siblings = found.siblings()
     context["is_open"] = any(each.is_open for each in (found, *siblings))
+    context["kinship"] = Kinship.original_of(found.code_id) if found.stored_it else None
+    if not context["is_open"] and request.session.get(NEW_KEY, [""])[0] == str(found.pk):
+        context["key_link"] = request.build_absolute_uri(
+            f"{found.get_absolute_url()}?key={request.session.pop(NEW_KEY)[1]}"
+        )
     if found.shows_text and found.n:
-        is_own = found.code and found.verdict != Submission.Status.DUPLICATE
-        context["unconfirmed"] = found.code.is_unconfirmed if found.code and is_own else not found.user_id
+        names = _names_of(found)
+        context["unconfirmed"] = found.code.is_unconfirmed if found.code and found.stored_it else True
         context["description"] = json.dumps(without_nested_credit(found.job.request), indent=1, ensure_ascii=False)
-        context["authors"], context["submitter"] = found.job.request.get("authors"), found.submitter
-    return render(request, "submission.html", context)
+        context["authors"], context["submitter"] = names.get("authors"), found.submitter
+        initial = {"authors": "; ".join(names.get("authors", [])), "reference": names.get("reference")}
+        context["names_form"] = NamesForm(initial=initial)
+    return render(request, "submission.html", context | more)
+
+
+def _own(request: HttpRequest, pk: UUID) -> Submission:
+    found = get_object_or_404(Submission, pk=pk)
+    if not ownership.is_owner(request, found):
+        raise Refused("only the person who sent a submission can change it", 403)
+    return found
+
+
+@never_cache
+def submission(request: HttpRequest, pk: UUID) -> HttpResponse:
+    found = get_object_or_404(Submission.objects.select_related("job", "code", "event"), pk=pk)
+    if "key" in request.GET and ownership.is_sender(request, found):  # so that the key leaves the address bar
+        ownership.remember(request, found)
+        return redirect(found)
+    return _submission_page(request, found)
 
 
 @require_POST
 def control(request: HttpRequest, pk: UUID, action: str) -> HttpResponse:
-    found = get_object_or_404(Submission, pk=pk)
-    if not intake.is_owner(request, found):
-        raise Refused("only the person who sent a submission can change it", 403)
-    intake.control(found, action)
+    ownership.control(found := _own(request, pk), action)
     return redirect(found)
+
+
+@require_POST
+def credit(request: HttpRequest, pk: UUID) -> HttpResponse:
+    found, form = _own(request, pk), NamesForm(request.POST)
+    try:
+        if form.is_valid():
+            given, old = form.names(), _names_of(found)
+            if "source" in given:  # what was left as it stood gives way to it
+                given = described({name: value for name, value in given.items() if value != old.get(name)})
+            elif "source" in old and given.get("reference") == old.get("reference"):
+                given["source"] = old["source"]
+            ownership.correct_credit(found, read_names(given))
+            return redirect(found)
+    except InvalidInput as error:
+        form.add_error(None, str(error))
+    return _submission_page(request, found, names_form=form)

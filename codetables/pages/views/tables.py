@@ -13,9 +13,10 @@ from codetables.models import Cell, Code
 from codetables.pages.caching import cached
 from codetables.pages.filters import SHOWN, TableFilter
 from codetables.pages.views.lookups import missing_cell, require_field
-from codetables.table import sheet
+from codetables.table import long_cells, sheet
 from verify.bounds.grid import Grid, longest_in_grid
 from verify.bounds.seeds import Origin
+from verify.limits import MAX_N
 
 FIRST_LENGTHS = 1, 64
 
@@ -80,8 +81,9 @@ def heat_map_data(request: HttpRequest, q: int) -> HttpResponse:
 @cached
 def length(request: HttpRequest, q: int, n: int) -> HttpResponse:
     require_field(q)
-    if not (cells := list(Cell.of_field(q, (n, n)).filter(q=q, n=n))):
+    if not 1 <= n <= MAX_N:
         raise missing_cell(q, n, 0)
+    cells = long_cells.of_length(q, n) if n > longest_in_grid(q) else list(Cell.of_field(q, (n, n)))
     codes = Code.objects.defer("description", "proof", "facts").in_bulk({cell.code_id for cell in cells})
     plot = {name: [getattr(cell, name) for cell in cells] for name in ("k", "known", "verified", "exists", "upper")}
     plot["reported"] = [cell.reported if cell.shows_report else None for cell in cells]

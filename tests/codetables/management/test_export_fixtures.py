@@ -20,14 +20,14 @@ def references(path):
     return {entry["n"]: entry["description"]["reference"] for entry in entries}
 
 
-def test_a_find_credits_the_table_that_it_matches_and_says_which_it_beats(tmp_path):
+def test_a_find_says_which_table_it_beats(tmp_path):
     literature.import_bounds(
         "old table", "A. Table", [literature.Bounds(2, 30, 0, 12), literature.Bounds(2, 62, 0, 17)]
     )
     find(29, [0, 1], 12), find(61, [0, 1], 18)
     run("export_fixtures", path := tmp_path / "search.jsonl", "--compare", "old table", "--check-seconds", 0.1)
     assert references(path) == {
-        30: f"{REFERENCE} found the generators. The parameters are from A. Table",
+        30: REFERENCE,
         62: f"{REFERENCE}; above old table",
     }
 

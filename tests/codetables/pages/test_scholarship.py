@@ -4,7 +4,7 @@ import pytest
 
 from codetables.table import fixtures, literature, updates
 from codetables.templatetags.notation import description_rows, linked
-from tests.codetables.tools import RECORD, words
+from tests.codetables.tools import RECORD, visible, words
 from tests.helpers import ROOT, example
 from verify.constructions import build
 from verify.judging.verdict import judge
@@ -43,9 +43,10 @@ def test_the_classics_have_their_names_and_discoverers(client, settings):
 def test_a_find_of_ours_says_who_had_it_first(client):
     description = {name: value for name, value in example(RECORD).items() if name != "authors"}
     code = updates.add_code(judge(description).entry(), "search").code
-    assert "Known before" not in client.get(code.get_absolute_url()).text
+    assert "Parameters from This project." in visible(client.get(code.get_absolute_url()))
     report(62, 16, 11)
-    assert "Known before</dt> <dd>[[62,16,11]]<sub>2</sub> in A. Author" in words(client.get(code.get_absolute_url()))
+    credit = visible(client.get(code.get_absolute_url())).partition("Parameters from")[2].partition("Generators by")[0]
+    assert "A. Author" in credit and "This project" not in credit
 
 
 def test_references_link_to_their_papers_and_stay_text():

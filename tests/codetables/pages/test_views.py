@@ -49,7 +49,7 @@ def test_a_page_shows_what_is_known(client, address, expected):
     assert expected in visible(reply)
 
 
-MISSING = "/q/6/ /q/37/ /q/2/n/0/ /q/2/n/257/ /q/2/n/5/k/6/ /q/9999/n/9999/k/9999/ /q/2/n/2053/k/1/ /q/2/n/4101/ /codes/99999/"
+MISSING = "/q/6/ /q/37/ /q/2/n/0/ /q/2/n/1025/ /q/2/n/5/k/6/ /q/9999/n/9999/k/9999/ /q/2/n/2053/k/1/ /q/2/n/4101/ /codes/99999/"
 MISSING += " /q/3/n/5/k/1/code.txt /q/2/n/5/k/1/code.exe /submit/nothing/ /api/v1/cells/2/5/6/ /api/v1/nothing/"
 MISSING += f" /api/v1/cells/2/{10**30}/1/ /api/v1/codes/{10**30}/ /recent/5/"
 
@@ -82,7 +82,7 @@ def test_filters_and_paging(client):
 def test_a_cell_page_takes_a_fixed_number_of_queries(client, django_assert_max_num_queries):
     store("symplectic-qc-62-16-11")
     for address in "/q/2/n/5/k/1/", "/q/2/n/61/k/17/", "/q/2/n/200/k/1/":
-        for most in 7, 1:
+        for most in 8, 1:
             with django_assert_max_num_queries(most):
                 client.get(address)
 
@@ -113,7 +113,7 @@ def test_text_stays_text(client):
         and "<script>" not in feed.find("{*}entry/{*}summary").text
     )
     entry = client.get("/q/2/n/62/k/16/code.bib").text
-    assert entry.count("{") == entry.count("}") and "\\input" not in entry and entry.count("@") == 1
+    assert entry.count("{") == entry.count("}") and "\\input" not in entry and entry.count("@") == 2
     assert all(
         line.startswith("//") for line in client.get("/q/2/n/62/k/16/code.magma").text.splitlines() if "script" in line
     )

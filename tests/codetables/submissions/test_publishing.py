@@ -84,7 +84,8 @@ def test_each_standing_is_said_everywhere(client, submit, reported, standing, he
     assert (f"/codes/{reply['code']}/" in client.get("/records/").text) == (standing == "above-known")
 
 
-def test_a_qudit_record_says_that_the_literature_is_partial(client, submit):
+def test_a_qudit_code_with_nothing_to_compare_is_no_record(client, submit):
     reply = submit(example("quantum-mds-10-4-4"))
-    assert reply["standing"] == "above-known" and "partial for q = 3" in reply["explanation"]
-    assert "partial" in client.get("/records/?q=3").text and "partial" in client.get("/recent/feed.atom").text
+    assert (reply["standing"], reply["is_record"]) == ("above-known", False)
+    assert "cannot say that it is new" in reply["explanation"]
+    assert "first verified here" in client.get("/recent/feed.atom").text.lower()

@@ -62,4 +62,4 @@ def test_known_is_the_greatest_lower_bound_and_names_its_source(tmp_path, client
 def test_a_table_reduces_to_the_results_that_add_something(tmp_path):
     rows = "2,62,16,11", "2,63,16,11", "2,62,15,11", "2,61,16,10", "2,5,1,3", "2,200,50,20"
     (path := tmp_path / "table.csv").write_text("\n".join(["q,n,k,lower", *rows]))
-    assert run("export_corners", path).split() == ["q,n,k,lower", "2,62,16,11"]
+    assert run("export_corners", path).split() == ["q,n,k,lower", "2,5,1,3", "2,62,16,11"]

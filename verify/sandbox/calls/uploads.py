@@ -9,12 +9,13 @@ from verify.constructions import build, credit, without_credit
 from verify.constructions.base import Built
 from verify.distance.estimate import estimate
 from verify.distance.prover import Prover
-from verify.documents import Description
+from verify.documents import Description, described
 from verify.formats.parsing.hints import Hints
 from verify.formats.parsing.source_file import SourceFile
 from verify.judging.verdict import Verdict, goal_of, wrong_parameters
 from verify.limits import InvalidInput, require_at_most
 from verify.messages import Found
+from verify.nesting import STATED_CREDITS
 
 
 def _preview(built: Built, share: float) -> Found:
@@ -32,10 +33,13 @@ def _preview(built: Built, share: float) -> Found:
 
 def _rebuilt(given: Description, extras: Description, preview_share: float) -> Found:
     claim = credit.read_credit(given).get("claim", {}) | extras.get("claim", {})
+    if "source" in extras:  # it overrides the file's names too
+        given = described({name: value for name, value in given.items() if name not in ("authors", "reference")})
     built = build(given := given | extras | {"claim": claim})
     code = built.code
     # The description stays as given, since the choices that were just written in are only defaults.
-    description = without_credit(given) | credit.read_credit(given)
+    stated = without_credit(given) | credit.read_credit(given)
+    description = described({name: value for name, value in stated.items() if name not in STATED_CREDITS})
     found = Found(description=description, fingerprint=code.fingerprint, q=code.q, n=code.n, k=dimension_value(code.k))
     return found | _preview(built, preview_share) if preview_share else found
 

@@ -1,0 +1,50 @@
+"""A code as it is handed out: its derivation, with both credits."""
+
+from dataclasses import dataclass
+
+from codetables.models import Cell, Code
+from codetables.table import long_cells
+from codetables.table.credit import Credit, Credits, generators_by
+from codetables.table.derivations import Derivation, code_ids
+from verify.documents import Description, described
+from verify.messages import Recipe
+
+
+@dataclass(frozen=True)
+class Attributed:
+    """`parameters` is about the known distance of `cell`, which may be more than this code has."""
+
+    cell: Cell
+    derivation: Derivation
+    parameters: Credit | None
+
+    @classmethod
+    def of_cell(cls, cell: Cell, pure: bool = False, codes: dict[int, Code] | None = None) -> "Attributed":
+        codes = Code.objects.in_bulk(code_ids(cell.origin, cell.pure_origin)) if codes is None else codes
+        return cls(cell, Derivation.of_cell(cell, pure, codes), Credits([cell], codes).parameters_from(cell))
+
+    @classmethod
+    def of_code(cls, code: Code) -> "Attributed":
+        cell = long_cells.cell_at(code.q, code.n, code.k)
+        return cls(cell, Derivation.of_code(code), Credits([cell]).parameters_from(cell))
+
+    @property
+    def generators(self) -> list[Credit]:
+        """Of each stored code in the chain."""
+        codes = {line.code.pk: line.code for line in self.derivation.lines if line.code}
+        return list(map(generators_by, codes.values()))
+
+    @property
+    def stated(self) -> Description:
+        """The two credits as a download gives them."""
+        credits: Description = {"generators_by": self.generators[0].stated} if self.generators else {}
+        if self.parameters:
+            credits["parameters_from"] = source = self.parameters.stated
+            if self.cell.known > self.derivation.parameters.d:
+                notes = [source.get("note"), f"for the better distance {self.cell.known}"]
+                credits["parameters_from"] = source | {"note": "; ".join(filter(None, notes))}
+        return credits
+
+    def recipe(self) -> Recipe:
+        recipe = self.derivation.recipe()
+        return recipe | {"attribution": described(recipe["attribution"], self.stated)}

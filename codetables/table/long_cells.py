@@ -1,0 +1,46 @@
+"""Cells beyond the grid. Only those with a code or a claim are stored; the others are worked out when asked for."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from codetables.models import Cell, Report, Revision
+from codetables.table import sheet, updates
+from verify.bounds.grid import Grid
+from verify.bounds.seeds import Origin, Seed, Stored, seeds
+
+
+@lru_cache(maxsize=1)
+def _all_seeds(revision: str) -> tuple[dict[int, Stored], list[Seed]]:
+    stored = updates.stored_codes()
+    return stored, seeds(list(stored.values()), stored)
+
+
+@lru_cache(maxsize=32)
+def _columns(q: int, n: int, revision: str) -> sheet.Columns:
+    stored, found = _all_seeds(revision)
+    used = np.unique(list(Cell.of_field(q).values_list("origin", "pure_origin").distinct())).tolist()
+    sums = [origin for origin in map(Origin.unpack, used) if origin.rule == "direct_sum"]  # those that a grid picked
+    grid = Grid(q, np.full(n + 1, n), np.arange(n + 1))
+    grid.sow([*found, *(Seed(each, code) for each in sums if (code := each.parameters(stored)))], stored)
+    return sheet.columns_of(grid)
+
+
+def of_length(q: int, n: int) -> list[Cell]:
+    """For every k. Those that are not stored have no history."""
+    columns = _columns(q, n, Revision.objects.get().token)
+    first = Cell.objects.get(pk=Cell.key(q, 1, 0))
+    reports = Report.objects.select_related("source").in_bulk(set(columns["report_id"].tolist()))
+    kept = {cell.k: cell for cell in Cell.of_field(q, (n, n)).select_related("report__source", "upper_report__source")}
+    cells = []
+    for k, values in enumerate(sheet.rows_of(columns, list(columns), slice(None))):
+        cell = Cell(q=q, created=first.created, **dict(zip(columns, values)))
+        cell.report = reports.get(cell.report_id or 0)
+        cells.append(kept.get(k, cell))
+    return cells
+
+
+def cell_at(q: int, n: int, k: int) -> Cell:
+    """Any cell within the limits, with its reports."""
+    cells = Cell.objects.select_related("report__source", "upper_report__source")
+    return cells.filter(pk=Cell.key(q, n, k)).first() or of_length(q, n)[k]
