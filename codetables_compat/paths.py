@@ -114,7 +114,8 @@ NAMES: dict[str, dict[str, str]] = {
         "make_sieve": ":stern_layout",
         "sift": ":stern_search",
     },
-    "verify.formats": {"Source": ":SourceFile"},
+    "verify.formats": {"Source": ":SourceFile", "Stated": "verify.formats.parsing.wording:Stated"}
+    | {name: f"{_RETIRED}:{name}" for name in ("statements", "with_claim")},
     "verify.formats.base": _PASSAGES | {"require_shape": "verify.formats.parsing.hints:require_shape"},
     "verify.formats.magma.codes": {"Module": ":Polynomials"},
     "verify.formats.parsing.source_file": {"Source": ":SourceFile"},

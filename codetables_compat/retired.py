@@ -71,3 +71,21 @@ def unpack_words(words: Array, p: int, per_word: int, length: int) -> Array:
     width = np.uint64((p - 1).bit_length())
     digits = words[..., None] >> np.arange(per_word, dtype=np.uint64) * width & (np.uint64(1) << width) - np.uint64(1)
     return digits.reshape(*words.shape[:-1], -1)[..., :length]
+
+
+def statements(skipped: Any, up_to_line: int) -> dict[Any, int]:
+    from verify.formats.parsing.stakes import REMARKS
+    from verify.formats.parsing.wording import stated_in
+
+    remarks = [(line, text) for line, what, text in skipped if what in REMARKS and line <= up_to_line]
+    return {stated: line for line, text in reversed(remarks) for stated in stated_in(text)}
+
+
+def with_claim(description: Description, stated: dict[Any, int], clues: Any) -> Description:
+    from verify.formats.parsing.account import Skipped
+    from verify.formats.parsing.stakes import settle
+
+    titles = (
+        (line, ", ".join(f"{name} = {value}" for name, value in each.claim().items())) for each, line in stated.items()
+    )
+    return settle(description, [Skipped(line, "title", text) for line, text in titles], clues)

@@ -34,7 +34,7 @@ from verify.formats.parsing.layouts import LAYOUTS
 from verify.limits import InvalidInput
 
 GUIDED = ("verify.formats", "verify.algebra.expressions", "verify.strict_json", "verify.constructions")
-SLOW_SECONDS = 20  # the site's cap on a rebuild
+SLOW_SECONDS = 10  # half of the site's cap on a rebuild
 TOKENS = ["0", "1", "-1", "2", "31", "1025", "9" * 30, "1e999", "NaN", "w", "x", "^", "|", "[", "]", "(", ")", "{", "}"]
 TOKENS += [
     '"',
@@ -68,6 +68,8 @@ def _npz(**arrays):
 def corpus():
     seeds = _own_seeds() | {"graph6": ["Dhc\n", ">>graph6<<E?~o\nCF\n"]}
     more = [*SPELLINGS, *MANY.values(), *(path.read_text() for path in sorted(CASES.glob("*-[a-d].*")))]
+    more += [path.read_text() for path in sorted(CASES.with_name("stakes").glob("*-a.*"))]
+    seeds |= {"circuit": ["OPENQASM 2.0;\nqreg q[2];\nh q[0];\ncx q[0],q[1];", "R 1\nCX 0 1"], "record": []}
     for text in more + [write(random_code(fields[-1], 4, 3, 0)) for fields, write in FORMS.values()]:
         seeds[formats._format_of(formats.SourceFile(text.encode())).name].append(text)
     return {

@@ -1,18 +1,34 @@
 """Bivariate bicycle codes. With one variable they are the generalized bicycle codes."""
 
+import re
+
 import numpy as np
 
 from verify.algebra import forms
 from verify.algebra.bivariate import parse_bivariate
 from verify.algebra.code import Shift, StabilizerCode
-from verify.algebra.expressions import parse_polynomial
+from verify.algebra.expressions import parse_polynomial, plain
 from verify.algebra.field import Array, Field
 from verify.constructions.base import Built, Construction, Fields, Option
-from verify.limits import MAX_N, InvalidInput, require_at_most
+from verify.limits import MAX_EXPRESSION_CHARS, MAX_N, InvalidInput, require_at_most
+
+
+def _as_printed(value: object, orders: tuple[int, int], field: Field) -> object:
+    """Papers write x^-1, x3y2, or over GF(2) a list of exponents. None of these has another meaning."""
+    if isinstance(value, list) and field.order == 2 and all(type(each) is int for each in value):
+        are_exponents = not set(value) <= {-1, 0, 1} and len(set(value)) == len(value)
+        value = " + ".join(f"x^{each}" for each in value) if are_exponents else value
+    if not isinstance(value, str):
+        return value
+    require_at_most(len(value), MAX_EXPRESSION_CHARS, "the length of the expression")
+    text = re.sub(r"([xy])([0-9])", r"\1^\2", plain(value.replace("⁻", "^-")).replace("^-^", "^-"))
+    negative = r"([xy])\^(?:\(-([0-9]{1,6})\)|-([0-9]{1,6}))"
+    return re.sub(negative, lambda match: f"{match[1]}^{-int(match[2] or match[3]) % orders[match[1] == 'y']} ", text)
 
 
 def _coefficients(value: object, orders: tuple[int, int], field: Field) -> Array:
     """[i, j] of x^i y^j, modulo x^l - 1 and y^m - 1."""
+    value = _as_printed(value, orders, field)
     has_y = isinstance(value, str) and "y" in value
     if has_y and orders[1] == 1:
         raise InvalidInput("it has a y, so m must give the order of y")

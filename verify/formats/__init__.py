@@ -5,13 +5,26 @@ from pathlib import Path
 from verify.constructions.base import Built
 from verify.constructions.css import describe_pair
 from verify.documents import Description
-from verify.formats import alist, codetables_page, graph6, json_files, magma, matrix, mtxe, numpy_files, pauli
+from verify.formats import (
+    alist,
+    circuits,
+    codetables_page,
+    graph6,
+    json_files,
+    magma,
+    matrix,
+    mtxe,
+    numpy_files,
+    pauli,
+    records,
+)
 from verify.formats.base import Format
-from verify.formats.parsing.account import notes_on
-from verify.formats.parsing.clues import Clues, Stated
+from verify.formats.parsing.account import Skipped, notes_on
+from verify.formats.parsing.clues import Clues
 from verify.formats.parsing.hints import Hints
-from verify.formats.parsing.passages import Reading, only, statements, with_claim
+from verify.formats.parsing.passages import Reading, only
 from verify.formats.parsing.source_file import SourceFile
+from verify.formats.parsing.stakes import settle
 from verify.limits import MAX_UPLOAD_BYTES, InvalidInput, at
 
 # The first that recognises a file reads it.
@@ -21,6 +34,8 @@ FORMATS = [
     mtxe.FORMAT,
     codetables_page.FORMAT,
     magma.FORMAT,
+    circuits.FORMAT,
+    records.FORMAT,
     alist.FORMAT,
     graph6.FORMAT,
     pauli.FORMAT,
@@ -54,17 +69,20 @@ def read(source: SourceFile, hints: Hints = NO_HINTS) -> Description:
 
 def read_halves(hx: SourceFile, hz: SourceFile, hints: Hints = NO_HINTS) -> Reading:
     """A CSS code from the files of its X checks and its Z checks."""
-    halves, clues, stated = [], Clues(hints), dict[Stated, int]()
+    halves, clues, skipped = [], Clues(hints), list[Skipped]()
     for name, source in ("hx", hx), ("hz", hz):
         with at(name):
             half, text = _format_of(source).read_half(source, own := Clues(Hints(hints.q)))
         clues.notes += [f"{name}: {note}" for note in (*notes_on(text.skipped), *own.notes)]
-        stated |= statements(text.skipped, MAX_UPLOAD_BYTES)
+        skipped += map(text.as_written, text.skipped)
         halves.append(half)
     x, z = halves
     if x.field is not z.field:
         raise InvalidInput(f"hx is over {x.field} and hz is over {z.field}")
-    return Reading(1, with_claim(describe_pair(x.entries, z.entries, x.field), stated, clues), clues.notes)
+    if alist.recognises(hx) and alist.recognises(hz) and alist.are_rows_first(x, z):
+        x, z = (each._replace(entries=each.entries.T) for each in halves)
+        clues.notes.append("the alists give the rows first, since the checks commute only that way")
+    return Reading(1, settle(describe_pair(x.entries, z.entries, x.field), skipped, clues), clues.notes)
 
 
 def read_pair(hx: SourceFile, hz: SourceFile, hints: Hints = NO_HINTS) -> Description:

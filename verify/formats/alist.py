@@ -5,6 +5,7 @@ from functools import partial
 
 import numpy as np
 
+from verify.algebra import forms
 from verify.algebra.field import SYMBOL, Array
 from verify.constructions.stabilizer import describe_rows
 from verify.documents import Description
@@ -71,6 +72,15 @@ def _half(source: SourceFile, text: Text, clues: Clues) -> Matrix:
     if has_values:
         raise InvalidInput("an alist with values is a whole code, not half of a CSS pair")
     return Matrix(entries, clues.qudit_field(2))
+
+
+def are_rows_first(x: Matrix, z: Matrix) -> bool:
+    """MacKay lists the columns first, and the package ldpc the rows."""
+
+    def commute(a: Array, b: Array) -> bool:
+        return a.shape[1] == b.shape[1] and not forms.euclidean(a, b, x.field).any()
+
+    return not commute(x.entries, z.entries) and commute(x.entries.T, z.entries.T)
 
 
 def _describe(lines: list[Row], clues: Clues) -> Description:

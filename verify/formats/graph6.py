@@ -21,6 +21,8 @@ _BANNER = ">>graph6<<"
 
 def _size(line: str) -> tuple[int, str]:
     """The number of vertices, and the characters after it."""
+    if line.startswith((":", ">>sparse6<<")):
+        raise InvalidInput("this is sparse6; save the graph as graph6")
     if not re.fullmatch(r"[?-}][?-~]*|~[?-~]{3,}", line):
         raise InvalidInput("graph6 has only the characters from ? to ~")
     digits, rest = (line[1:4], line[4:]) if line[0] == "~" else (line[0], line[1:])
@@ -44,7 +46,7 @@ def _describe(row: Row, clues: Clues) -> Description:
 
 def _rows(text: Text) -> list[Row]:
     text.respell(_BANNER)
-    text.skip(r"^[ \t]*+(?:#|%|//|```).*", "comment")
+    text.skip(r"^[ \t]*+(?:(?:#|%|//).*|```(?:g6|graph6|te?xt)?[ \t]*+$)", "comment")
     text.skip(r"\A\s*+\S++[ \t]++\S.*", "title")
     return text.take_lines()
 
@@ -56,6 +58,8 @@ def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
 def recognises(source: SourceFile) -> bool:
     """Short words fit by chance, so its name or its banner must say so if the first line could be anything else."""
     if _BANNER in source.text[:2000] or source.name.lower().endswith((".g6", ".graph6")):
+        return True
+    if re.match(r"(?:>>sparse6<<)?:[?-~]+$", source.text[:2000], re.MULTILINE):
         return True
     rows = _rows(Text(source.text[:200_000]))[:20]
     try:

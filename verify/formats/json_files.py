@@ -9,9 +9,9 @@ from typing import Any
 from verify.constructions import CONSTRUCTIONS
 from verify.constructions.base import Built
 from verify.documents import Description, described
-from verify.formats import foreign_json
+from verify.formats import foreign_json, recipes
 from verify.formats.base import Format
-from verify.formats.parsing.account import Text
+from verify.formats.parsing.account import Skipped, Text
 from verify.formats.parsing.clues import Clues
 from verify.formats.parsing.hints import Hints
 from verify.formats.parsing.passages import Passage
@@ -24,13 +24,34 @@ _OPENING = r"""^[ \t]*+(?:\[\s*+)?\{\s*+(?:["“'}]|//|#)"""
 _STRUCTURE = re.compile(r'"(?:[^"\\]|\\.)*+"?|[\[\]{}]', re.DOTALL)
 
 
+def _with_numbers(description: dict[str, Any]) -> dict[str, Any]:
+    """For those in quotes, where only a number can be meant."""
+    options = CONSTRUCTIONS[description["construction"]].options
+    names = {"q", "version", *(name for name, option in options.items() if option.kind == "integer")}
+    numbers = {name: foreign_json.unquoted(value) for name, value in description.items() if name in names}
+    if isinstance(claim := description.get("claim"), dict):
+        numbers["claim"] = {name: foreign_json.unquoted(value) for name, value in claim.items()}
+    return description | numbers
+
+
+def passage(line: int, last_line: int, value: Any) -> Passage:
+    is_foreign = (
+        isinstance(value, dict) and str(value.get("construction")) not in CONSTRUCTIONS and "start" not in value
+    )
+    remarks = foreign_json.remarks(value) if is_foreign and not isinstance(value.get("description"), dict) else []
+    return Passage(line, last_line, partial(_describe, value), tuple(Skipped(line, "field", each) for each in remarks))
+
+
 def _describe(value: Any, clues: Clues) -> Description:
     if not isinstance(value, dict):
         raise InvalidInput(f"expected a JSON object for each code, found {excerpt(value)}")
+    if "recipe" in value and "start" in value:
+        return recipes.followed(value)
     if isinstance(value.get("description"), dict):  # a stored code, as the API and the fixtures give it
-        foreign_json.report_unused({name: each for name, each in value.items() if name != "description"}, clues)
+        foreign_json.note_unused({name: each for name, each in value.items() if name != "description"}, clues)
         value = value["description"]
     if str(name := value.get("construction")) in CONSTRUCTIONS:
+        value = _with_numbers(value)
         if (bare := without_nested_credit(value)) != value:
             clues.notes.append("dropped the claim and credit of a nested description: only the outermost has them")
         return bare
@@ -61,11 +82,12 @@ def _scan(source: SourceFile, text: Text, hints: Hints) -> Iterator[Passage]:
     text.skip(r"^[ \t]*+(?://|#|```).*", "comment")
     if '"' not in text.rest:
         text.respell("[“”]" if "“" in text.rest else "'", '"')
+    text.respell(r'("(?:[^"\\]|\\.)*+"?)|,(?=\s*+[\]}])', r"\1")  # trailing commas
     for line, last_line, value in _values("".join(token.match[0] for token in text.take(r"(?s).+"))):
         if isinstance(value, dict) and value.keys() == {"codes"} and isinstance(value["codes"], list):
             value = value["codes"]
         for each in value if isinstance(value, list) else [value]:
-            yield Passage(line, last_line, partial(_describe, each))
+            yield passage(line, last_line, each)
 
 
 def write(built: Built) -> str:

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterator
 from dataclasses import replace
+from decimal import Decimal
 from functools import partial
 from math import isqrt
 from typing import NamedTuple
@@ -29,6 +30,7 @@ from verify.limits import InvalidInput, at, excerpt
 ADDITIVE = "% Span: additive. The rows span the stabilizer over the prime field only, which QDistRnd does not support."
 _BANNER = r"%%(?i:MatrixMarket)[ \t]+(.*)"
 _FIELD = r"%[ \t]*Field:[ \t]*(?:(?:GF|Z)\(([0-9]{1,4})(?:\^([0-9]))?\))?(.*)"
+_KIND = r"matrix\s+(coordinate|array)\s+((?:unsigned-)?integer|real|complex|pattern)\s+(general|symmetric)"
 _OPTION = r"(PrimitiveP\(x\)|Format):\s*(\S+)"
 
 
@@ -71,13 +73,15 @@ class _Header(NamedTuple):
     parts: int  # numbers per entry
     field: Field
     root: int | None  # what exponents refer to; None where values are residues or digits
+    is_array: bool
+    is_symmetric: bool
 
 
 def _header(file: _File, clues: Clues) -> _Header:
     banner, line = file.banner.text.lower().strip(' \t,;"'), file.field_line
-    if not (kind := re.fullmatch(r"matrix\s+coordinate\s+(integer|real|complex|pattern)\s+general", banner)):
+    if not (kind := re.fullmatch(_KIND, banner)):
         raise InvalidInput(f"expected matrix coordinate integer general, or complex; found {excerpt(banner)}")
-    parts = {"pattern": 0, "complex": 2}.get(kind[1], 1)
+    parts = {"pattern": 0, "complex": 2}.get(kind[2], 1)
     if line and not line[1]:
         raise InvalidInput(f"Field: expected GF(q), found {excerpt(line[3])}")
     field = clues.qudit_field(int(line[1]) ** int(line[2] or 1) if line else None)
@@ -91,20 +95,37 @@ def _header(file: _File, clues: Clues) -> _Header:
             root = polynomials.first_root(parse_expression(options["PrimitiveP(x)"], GF(field.p)), field)
             if not root or field.multiplicative_order(root) != field.order - 1:
                 raise InvalidInput(f"it is not primitive for {field}")
-    return _Header(parts, field, root if style == "PowerInt" else None)
+    return _Header(parts, field, root if style == "PowerInt" else None, kind[1] == "array", kind[3] == "symmetric")
+
+
+def _as_coordinates(lines: list[Row], is_symmetric: bool) -> list[Row]:
+    """An array lists its entries column by column; a symmetric one only from the diagonal down."""
+    if len(size := integers(lines[0].text) or []) != 2:
+        raise InvalidInput(f"line {lines[0].line}: expected the numbers of rows and columns")
+    require_shape(*size)
+    count = size[0] * (size[0] + 1) // 2 if is_symmetric else size[0] * size[1]
+    places = ((i, j) for j in range(size[1]) for i in range(j * is_symmetric, size[0]))
+    entries = [Row(line, f"{i + 1} {j + 1} {text}") for (line, text), (i, j) in zip(lines[1:], places)]
+    return [Row(lines[0].line, f"{size[0]} {size[1]} {count}"), *entries, *lines[1 + len(entries) :]]
+
+
+def _plain_number(match: re.Match[str]) -> str:
+    value = Decimal(match[0])
+    return str(int(value)) if value == int(value) else match[0]
 
 
 def _entries(lines: list[Row], header: _Header) -> Array:
     """(part, row, column)"""
 
     def numbers(number: int, line: str, count: int) -> list[int]:
-        values = integers(re.sub(r"\.0*(?:[eE]\+00)?(?![0-9])", "", line))
+        values = integers(re.sub(r"\b[0-9]{1,9}(?=[.eE])(?:\.[0-9]{0,30})?(?:[eE]\+?0?[0-9])?", _plain_number, line))
         if values is None or len(values) != count:
             raise InvalidInput(f"line {number}: expected {count} whole numbers, found {excerpt(line)}")
         return values
 
     if not lines:
         raise InvalidInput("the line with the numbers of rows, columns and entries is missing")
+    lines = _as_coordinates(lines, header.is_symmetric) if header.is_array else lines
     (rows, columns, count), field = numbers(*lines[0], 3), header.field
     require_shape(rows, columns)
     if count != len(lines) - 1:
@@ -122,6 +143,10 @@ def _entries(lines: list[Row], header: _Header) -> Array:
     entries = np.zeros((len(values), rows, columns), SYMBOL)
     is_zero = values == -1  # of the exponents, only this one
     entries[:, i, j] = values % field.p if header.root is None else field.power(header.root, values) * ~is_zero
+    if header.is_symmetric:
+        if rows != columns or (i < j).any():
+            raise InvalidInput("a symmetric matrix is square, and lists no entry above its diagonal")
+        entries[:, j, i] = entries[:, i, j]
     return entries
 
 

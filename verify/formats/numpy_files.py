@@ -23,6 +23,7 @@ from verify.formats.parsing.hints import Hints, Matrix, require_shape
 from verify.formats.parsing.layouts import entry_field
 from verify.formats.parsing.meanings import describe_one
 from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.roles import role_of
 from verify.formats.parsing.source_file import SourceFile
 from verify.limits import MAX_UNPACKED_BYTES, InvalidInput, require_at_most
 
@@ -64,10 +65,14 @@ def _sparse(arrays: dict[str, Array]) -> Array:
     elif kind in ("csr", "csc"):
         outer = np.searchsorted(arrays["indptr"], np.arange(len(values)), side="right") - 1
         places = [outer, arrays["indices"]][:: 1 if kind == "csr" else -1]
+    elif kind == "bsr":
+        block, i, j = np.indices(values.shape).reshape(3, -1)
+        outer = np.searchsorted(arrays["indptr"], block, side="right") - 1
+        places = [outer * values.shape[1] + i, arrays["indices"][block] * values.shape[2] + j]
     else:
-        raise InvalidInput("of SciPy's sparse formats, only csr, csc and coo are read")
+        raise InvalidInput("of SciPy's sparse formats, only csr, csc, coo and bsr are read")
     dense = np.zeros((rows, columns), np.float32)
-    np.add.at(dense.reshape(-1), np.ravel_multi_index(places, dense.shape), values)
+    np.add.at(dense.reshape(-1), np.ravel_multi_index(places, dense.shape), values.ravel())
     return dense
 
 
@@ -101,6 +106,8 @@ def _describe(source: SourceFile, clues: Clues) -> Description:
     arrays = {name.replace("_", ""): array for name, array in _arrays(source).items()}
     if {"hx", "hz"} <= arrays.keys():
         field, others = clues.qudit_field(), ", ".join(sorted(arrays.keys() - {"hx", "hz"}))
+        if any(role_of(name) == "gauge" or name in ("n", "k", "d", "q", "dx", "dz") for name in arrays):
+            clues.object(f"the other arrays, {others[:200]}, could change the code or the claim")
         clues.notes += [f"skipped the other arrays: {others[:200]}"] * bool(others)
         return describe_pair(_elements(arrays["hx"], field), _elements(arrays["hz"], field), field)
     array, named = _single(arrays), replace(clues, file_name=" ".join([source.name, *arrays]))

@@ -69,6 +69,8 @@ def _describe_rows(rows: list[Row], clues: Clues) -> Description:
     if signed := [row.line for row in rows if re.search(r"(?<!\^)-", row.text)]:
         clues.notes.append(f"{lines_text(signed)}: skipped minus signs, which change neither n, k nor d")
     counts = {len(operators_in(row, field)) if " " in row.text else 1 for row in rows}
+    if len(counts) > 1 and any("^-1 " in row.text for row in rows):  # LaTeX needs that space after \dagger
+        return describe([row._replace(text=row.text.replace("^-1 ", "^-1")) for row in rows])
     if len(rows) == 1 or 1 in counts or not all(re.fullmatch(r"[-+]?[IXYZ_ ]+", row.text) for row in rows):
         return describe(rows)
     joined = [row._replace(text=row.text.replace(" ", "")) for row in rows]  # such as XXX XXX III

@@ -54,13 +54,15 @@ def add_input_arguments(parser: argparse.ArgumentParser, count: str) -> None:
     parser.add_argument("--q", type=int, help="the qudit dimension, where a file does not state it (default 2)")
     parser.add_argument("--layout", choices=LAYOUTS, help="what the columns are, where a file does not state it")
     parser.add_argument("--n", type=at_least(1), help="the length, where a file leaves it open")
+    parser.add_argument("--skip-unknown", action="store_true", help="pass over what is not understood, with a note")
 
 
 def readings(files: list[str], options: dict[str, Any]) -> Iterator[tuple[str, list["Reading"]]]:
     """For each file or CSS pair, its name and its codes. A file that cannot be read at all counts as one."""
     from verify import formats
 
-    hints, hx, hz = formats.Hints(options["q"], options["layout"], options.get("n")), options["hx"], options["hz"]
+    hints = formats.Hints(options["q"], options["layout"], options.get("n"), options.get("skip_unknown", False))
+    hx, hz = options["hx"], options["hz"]
     if bool(hx) != bool(hz):
         raise InvalidInput(f"half of the CSS pair is missing: give {'--hz' if hx else '--hx'} too")
     if not files and not hx:

@@ -141,7 +141,10 @@ def test_what_cannot_be_read_for_sure_is_refused_with_its_line_or_its_options(te
         ("X1 X2\nZ1 Z2", "counted from 1, which gives n = 2; the option --n 3"),
         ("1 1 w w", "not as an additive code over GF(4), which gives [[4,3]]_2"),
         ('{"stabilizers": ["XX"], "logicals": ["ZZ"]}', 'skipped the field "logicals"'),
-        ("Q := QuantumCode(Hexacode());\nR := ExtendCode(Q);", "line 2: skipped the statement 'R := ExtendCode(Q)'"),
+        (
+            "Q := QuantumCode(Hexacode());\nd := MinimumWeight(Q);",
+            "line 2: skipped the statement 'd := MinimumWeight(Q)'",
+        ),
         ("[[1, 1 | 0, 0],\n [0, 0 | 1, 1],", "unclosed bracket"),
     ],
 )

@@ -19,7 +19,7 @@ RING_OPTIONS = {
     "notation": Option("word", 'With "run-length", 101^3 means 1 + x^2 + x^3 + x^4.'),
 }
 OPTIONS = RING_OPTIONS | {
-    "generators": Option("table", 'Rows of polynomials, one per block. A row may be {"g": g, "f": [f_0, ...]}.'),
+    "generators": Option("table", 'Rows of polynomials, one per block. A row may be {"g": "x + 1", "f": ["1", "x"]}.'),
     "constituents": Option("json", 'In place of generators: a list of {"modulus", "rows"}, optionally with "root".'),
 }
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +12,7 @@ from verify.algebra.expressions import constant, parse_expression
 from verify.algebra.field import Array, Field
 from verify.formats.magma import syntax
 from verify.formats.magma.codes import small_field
-from verify.limits import MAX_NESTING, InvalidInput, excerpt, require_at_most
+from verify.limits import MAX_N, MAX_NESTING, InvalidInput, excerpt, require_at_most
 
 X = np.array([0, 1])
 
@@ -32,6 +33,9 @@ class Term(NamedTuple):
             text, *clauses = syntax.split(text, r"\bwhere\b") if "where" in text else [text]
             for clause in reversed(clauses):
                 scope = scope.assign(re.sub(r"\bis\b", ":=", clause, count=1))
+            if (indexed := re.fullmatch(r"(\w+)\[([^\[\]]{1,40})\]", text)) and indexed[1] in scope.names:
+                text, scope = scope.names[indexed[1]].entry(Term(indexed[2], scope).integer())
+                continue
             if text not in scope.names:
                 return Term(text, scope)
             text, scope = scope.names[text]
@@ -43,9 +47,24 @@ class Term(NamedTuple):
         return name, [term.inner(argument) for argument in arguments], flags
 
     def items(self) -> list["Term"] | None:
-        term = self.resolved()
-        texts = syntax.items(term.text)
-        return None if texts is None else [term.inner(text) for text in texts]
+        return Term._items(self.resolved())
+
+    @lru_cache(maxsize=64)  # noqa: B019, since an indexed sequence is asked for again and again
+    def _items(self) -> list["Term"] | None:
+        if bounds := re.fullmatch(r"[\[{]([^\[\],.:]{1,40})\.\.([^\[\],.:]{1,40})[\]}]", self.text):
+            first, last = (self.inner(each.strip()).integer() for each in bounds.groups())
+            require_at_most(last - first, 2 * MAX_N, "the length of the range")
+            return [self.inner(str(each)) for each in range(first, last + 1)]
+        if loop := syntax.comprehension(self.text):
+            body, name, values = loop
+            return [Term(body, Scope(self.scope.names | {name: each})) for each in self.inner(values).sequence()]
+        texts = syntax.items(self.text)
+        return None if texts is None else [self.inner(text) for text in texts]
+
+    def entry(self, number: int) -> "Term":
+        if not 1 <= number <= len(entries := self.sequence()):
+            raise InvalidInput(f"the sequence has no entry {number}")
+        return entries[number - 1]
 
     def unexpected(self, what: str) -> InvalidInput:
         return InvalidInput(f"expected {what}, found {excerpt(' '.join(self.text[:200].split()))}")
@@ -55,7 +74,12 @@ class Term(NamedTuple):
             raise self.unexpected("a sequence with entries")
         return items
 
-    def integer(self) -> int:
+    def integer(self, depth: int = 0) -> int:
+        require_at_most(depth, 6, "the nesting of sums")
+        term = self.resolved()
+        step = re.fullmatch(r"(.{1,40}?)\s*([-+])\s*([0-9]{1,6})", term.text)
+        if step and (total := term.inner(step[1]).integer(depth + 1) + int(step[2] + step[3])) >= 0:
+            return total
         if not (match := re.fullmatch(r"([0-9]{1,6})(?:\s*([*^])\s*([0-9]{1,4}))?", self.resolved().text)):
             raise self.unexpected("a whole number")
         value = int(match[1]) ** min(int(match[3]), 99) if match[2] == "^" else int(match[1]) * int(match[3] or 1)

@@ -7,11 +7,14 @@ from functools import partial
 import numpy as np
 
 from verify.algebra import forms
+from verify.algebra.code import StabilizerCode
 from verify.algebra.field import GF, Field
 from verify.algebra.quasi_twisted import Ring
+from verify.constructions import build
 from verify.constructions.base import stacked
+from verify.constructions.stabilizer import describe
 from verify.documents import Description, described
-from verify.formats.magma import codes, families, syntax
+from verify.formats.magma import codes, families, propagation, syntax
 from verify.formats.magma.codes import Classical
 from verify.formats.magma.scope import Term
 from verify.formats.magma.statements import Statement, needed_for, take_statements
@@ -23,7 +26,14 @@ from verify.formats.parsing.passages import Passage, only, read_passages
 from verify.limits import MAX_NESTING, InvalidInput, at, excerpt, require_at_most
 
 MAX_STATEMENTS, MAX_CALLS = 20_000, 2000
-_QUANTUM = re.compile(r"\b(?:Quantum(?:Code|ConstructionX|CyclicCode|QuasiCyclicCode)|CSSCode)\s*\(")
+_QUANTUM = re.compile(
+    r"\b(?:Quantum(?:Code|ConstructionX|CyclicCode|QuasiCyclicCode)"
+    r"|(?:CSS|CalderbankShorSteane|HexacodeQuantum)Code)\s*\("
+)
+_QUESTION = re.compile(
+    r"(?:print f?|printf|time |assert )?\s*(?:\w+\s*(?::|,|$)|[,#]|(?:\w{0,30}(?:Weight|Distance|Distribution"
+    r"|Enumerator|Matrix|Group|Word|Words)|Length|Dimension|Is\w+|(?:Stabilizer|Normalizer)Code|Sprintf?)\s*\()"
+)
 _CLASSICAL = re.compile(
     r"(?:&\+|\b(?:Matrix|[RK]MatrixSpace|(?:Horizontal|Vertical)Join|Hexacode|(?:Linear|Additive|\w{0,20}Cyclic)Code))\s*[(<\[]"
 )
@@ -68,6 +78,18 @@ def _cyclic(length: int, polynomials: Term, twist: Term | None = None) -> Classi
 
 def _spanned(code: Classical, scalars: Field | None) -> Classical:
     return Classical(code.field, code.rows, scalars or GF(code.field.p))
+
+
+def _shifts(given: Term) -> Classical:
+    """The cyclic code of a vector, or of several."""
+    vectors = given.sequence() if given.sequence()[0].items() is not None else [given]
+    rows = _matrix(field := given.coefficient_field(), vectors, None).rows
+    return codes.quasi_twisted(field, codes.Polynomials(rows.shape[1], 1, rows[:, None]))
+
+
+def _span_of(code: Classical, flags: set[str]) -> Classical:
+    is_additive = "LinearSpan" not in flags and code.field.degree % 2 == 0
+    return _spanned(code, forms.base_field(code.field)) if is_additive else code
 
 
 class _Reader:
@@ -124,6 +146,10 @@ class _Reader:
                 return codes.direct_sum([self.classical(first, depth), self.classical(second, depth)])
             case "CyclicCode" | "ConstaCyclicCode", [length, polynomial, *twist] if len(twist) <= 1:
                 return _cyclic(length.integer(), polynomial, *twist)
+            case "CyclicCode", [vector]:
+                return _shifts(vector)
+            case "AdditiveCyclicCode", [vector]:
+                return _spanned(_shifts(vector), None)
             case "AdditiveCyclicCode", [*subfield, length, polynomials] if all(each.call()[0] for each in subfield):
                 return _spanned(_cyclic(length.integer(), polynomials), subfield[0].field() if subfield else None)
             case "QuasiCyclicCode", [length, blocks, *height] if len(height) <= 1:
@@ -135,12 +161,35 @@ class _Reader:
             return family
         raise term.unexpected("a matrix, or a linear, additive, cyclic or quasi-twisted code in a documented form")
 
+    def _propagated(self, name: str, arguments: list[Term]) -> StabilizerCode:
+        self.calls += MAX_CALLS // MAX_NESTING
+        require_at_most(self.calls, MAX_CALLS, "the number of constructor calls")
+        code = build(self.quantum(arguments[0])).code
+        self.notes += [f"{name} leaves a choice, and Magma may make another"] * (name in propagation.CHOOSING)
+        match name, arguments[1:]:
+            case "ExtendCode", [*count] if len(count) <= 1:
+                return propagation.extended(code, count[0].integer() if count else 1)
+            case "PunctureCode" | "ShortenCode", [given]:
+                positions = [each.integer() for each in given.items() or [given]]
+                return propagation.cut(code, positions, name == "ShortenCode")
+            case "Subcode", [k]:
+                return propagation.subcode(code, k.integer())
+            case "DirectSum", [other]:
+                return propagation.direct_sum(code, build(self.quantum(other)).code)
+        raise InvalidInput(f"{name} has other arguments than in the handbook")
+
     def quantum(self, term: Term) -> Description:
         name, arguments, flags = term.call()
         extended = "ExtendedFormat" in flags
+        if name in propagation.NAMES and arguments:
+            return describe(self._propagated(name, arguments))
         match name, arguments:
-            case "CSSCode", [outer, inner]:
+            case "CSSCode" | "CalderbankShorSteaneCode", [outer, inner]:
                 return codes.css_code(self.classical(outer), self.classical(inner))
+            case "HexacodeQuantumCode", []:
+                return self.quantum(term.inner("QuantumCode(Hexacode())"))
+            case "QuantumCyclicCode", [vector]:
+                return codes.quantum_code(_span_of(_shifts(vector), flags), extended)
             case "QuantumConstructionX", [inner]:
                 return described(codes.quantum_code(self.classical(inner), extended), {"extend": True})
             case "QuantumCode", [inner] if inner.call()[0].endswith("Graph"):
@@ -156,9 +205,7 @@ class _Reader:
                 return codes.quantum_code(code, extended)
             case "QuantumCyclicCode" | "QuantumQuasiCyclicCode", [length, given]:
                 code = (_cyclic if name == "QuantumCyclicCode" else _quasi_twisted)(length.integer(), given)
-                if "LinearSpan" not in flags and code.field.degree % 2 == 0:
-                    code = _spanned(code, forms.base_field(code.field))
-                return codes.quantum_code(code, extended)
+                return codes.quantum_code(_span_of(code, flags), extended)
         raise term.unexpected("QuantumCode, CSSCode or QuantumConstructionX of classical codes")
 
 
@@ -195,10 +242,26 @@ def _pair(x: Statement, z: Statement, clues: Clues) -> Description:
     return describe_two(first.rows, second.rows, clues.qudit_field(first.field.order), x.name, clues)
 
 
+def _final_quantum_codes(statements: list[Statement]) -> list[Statement]:
+    """Those that no other is made from. Whatever is done to a quantum code counts as one, unless it only asks."""
+    made: dict[Statement, bool] = {}  # whether it is final
+    for statement in statements:
+        parts = [each for each in statement.uses if each in made]
+        is_question = _QUESTION.match(statement.term.text) and not statement.change
+        if (
+            _QUANTUM.search(statement.term.text)
+            or parts
+            and not is_question
+            and statement.term.text not in statement.term.scope.names
+        ):
+            made |= dict.fromkeys(parts, False) | {statement: True}
+    return [statement for statement, is_final in made.items() if is_final]
+
+
 def scan(text: Text) -> Iterator[Passage]:
     """Each quantum code. Without any, each matrix or classical code that no other one is made from."""
     statements = take_statements(text, MAX_STATEMENTS)
-    goals = quantum = [each for each in statements if _QUANTUM.search(each.term.text)]
+    goals = quantum = _final_quantum_codes(statements)
     if not quantum:
         classical = [each for each in statements if _CLASSICAL.search(each.term.text)]
         parts = needed_for(part for each in classical for part in each.uses)

@@ -64,3 +64,12 @@ def items(text: str) -> list[str] | None:
     if len(universe) > 1 or (universe and not re.fullmatch(r"[A-Za-z]\w*(?:\(.*\))?", universe[0])):
         raise InvalidInput(f"expected a ring before the bar, found {excerpt(universe[0])}")
     return split(body, ",") if body else []
+
+
+def comprehension(text: str) -> tuple[str, str, str] | None:
+    """The body, the variable and its values, in [body : variable in values]."""
+    if ":" not in text or not (match := re.fullmatch(r"\[(.*)\]", text, re.DOTALL)):
+        return None
+    body, *loops = split(match[1], ":(?!=)")
+    loop = re.fullmatch(r"(\w+)\s+in\s+(.*)", loops[0], re.DOTALL) if len(loops) == 1 else None
+    return (split(body, r"\|")[-1], loop[1], loop[2]) if loop else None

@@ -70,6 +70,13 @@ def _comment(line: str) -> str:
     return "// " + line.replace("\\", "").replace("/*", "/ *")
 
 
+def generators(built: Built, name: str) -> list[str]:
+    """A code that another is derived from: its classical generators if it has them, and its stabilizer as a matrix."""
+    code, rows = built.code, built.code.matrix
+    matrix = [f"{name} := Matrix(K, {len(rows)}, {2 * code.n}, [", _entries(rows, code.field) + "]);", ""]
+    return [*_classical_code(built), _declaration("K", code.field), *matrix]
+
+
 def write(built: Built) -> str:
     code = built.code
     rows = code.matrix if len(code.matrix) else np.zeros((1, 2 * code.n), int)

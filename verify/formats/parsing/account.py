@@ -6,15 +6,16 @@ A reader has no other way to remove text. What it takes goes to a parser that ac
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
-from verify.limits import InvalidInput, excerpt
+from verify.limits import InvalidInput, excerpt, require_at_most
 
 COMMENT = r"/\*(?s:.*?)(?:\*/|\Z)|(?:#(?![A-Z/0]+[!?]|N/A)|(?<!\\)%|//).*"  # a spreadsheet's #REF! is no comment
 FENCE = r"```\w*"
 # A word of prose, which no row holds.
 WORD = r"(?<![\\\w])(?:(?![IXYZixyzw_]+(?![a-z]))[A-Za-z][a-z]{2}|[A-HJ-V]{2}|(?![ωα])[^\W\x00-\xbf\u2070-\u209f]{2})"
-MOST_LINES_LISTED = 8
+MOST_LINES_LISTED, MAX_SKIPPED = 8, 50_000
 
 
 class Row(NamedTuple):
@@ -38,6 +39,17 @@ class Text:
 
     def __init__(self, rest: str) -> None:
         self.rest, self.skipped = rest, list[Skipped]()
+        self._whole = rest
+
+    @cached_property
+    def _lines(self) -> list[str]:
+        return self._whole.split("\n")
+
+    def as_written(self, skipped: Skipped) -> Skipped:
+        """A title's whole line, before anything was cut from it or respelt."""
+        line = self._lines[skipped.line - 1] if skipped.line <= len(self._lines) else ""
+        is_one_title = skipped.what in ("title", "label") and "\n" not in skipped.text and 0 < len(line) <= 500
+        return skipped._replace(text=line) if is_one_title else skipped
 
     def _remove(self, pattern: str, visit: Callable[[Lexeme], None]) -> None:
         line, place = 1, 0
@@ -71,6 +83,7 @@ class Text:
         """For text that was taken, and then proved to be of no use."""
         if text.strip(" \t\n,;"):
             self.skipped.append(Skipped(line + text[: -len(text.lstrip())].count("\n"), what, text.strip()))
+            require_at_most(len(self.skipped), MAX_SKIPPED, "the number of comments, titles and labels")
 
     def skip_comments(self) -> None:
         self.respell(FENCE)

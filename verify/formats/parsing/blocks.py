@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import NamedTuple
 
 from verify.formats.parsing.account import WORD, Row, Text
+from verify.formats.parsing.roles import role_of
 from verify.formats.parsing.spelling import BLOCK_END, ROW_END, simplify
-from verify.limits import InvalidInput
+from verify.limits import MAX_NESTING, MAX_ROWS, InvalidInput, require_at_most
 
 _BREAK = "\x1c"  # where a label stood
 _SIGN = r"[ \t&]{0,40}+(?::=|[:=])&?"
@@ -24,9 +26,7 @@ _TOKEN = "|".join(
         rf"(?P<data>\n|(?:[^\w\n\[\]{BLOCK_END}]++|(?!{_NAME})\w++)++|\w+)",
     ]
 )
-_LOGICAL = re.compile(
-    r"\W*(?:[xz][ _]?)?(?:logicals?(?:[ _]?(?:operators?|ops|[xz]s?))*|l_?[xz]|(?<=[xz_])(?:l|bar))[_0-9]*\W*", re.I
-)
+_SKIPPED_ROLES = ("logical operator", "destabilizer", "witness")
 
 
 class _Stretch(NamedTuple):
@@ -54,7 +54,7 @@ def _stretches(text: Text) -> Iterator[tuple[str, list[_Stretch]]]:
         if kind in ("label", "title"):
             text.report(line, kind, match[0])
         is_numbered = kind == "label" and match["opens"] is None and bool(re.search(r"[0-9*•]\W*$", match[0]))
-        is_numbered = is_numbered and not _LOGICAL.fullmatch(match[0]) and not _LOGICAL.fullmatch(heading)
+        is_numbered = is_numbered and role_of(match[0]) == "stabilizer" and role_of(heading) not in _SKIPPED_ROLES
         ends_block = kind in ("label", "title", "gap") and not opened and not is_numbered
         if kind != "bracket" and not ends_block:
             parts.append(match[0] if kind == "data" or match[0] == "\n" else _BREAK)
@@ -109,8 +109,21 @@ def _split_at(separator: str, rows: list[Row], is_row: Callable[[str], bool]) ->
     return result
 
 
+def _require_plausible(text: str) -> None:
+    """What can be refused at a glance, before the slow passes."""
+    if dots := re.search(r"[0-9], \.\.\., +[0-9]|[0-9.] \.\.\. +[0-9]", text) if "[[" in text else None:
+        line, advice = text.count("\n", 0, dots.start()) + 1, "print it with numpy.set_printoptions(threshold=10**9)"
+        raise InvalidInput(f"line {line}: '...' shows that this printout was cut short; {advice}")
+    if re.search(rf"[(\[{{]{{{MAX_NESTING + 1}}}", text):
+        raise InvalidInput(f"the nesting of brackets is above the limit of {MAX_NESTING}")
+    if "[" not in text:
+        runs = (sum(1 for _ in run) for length, run in groupby(map(len, text.split("\n"))) if length)
+        require_at_most(max(runs, default=0), MAX_ROWS, "the number of rows")
+
+
 def read_blocks(text: Text, is_row: Callable[[str], bool]) -> list[Block]:
     """Take all of the text. `is_row` tells whether something between commas is more than one entry."""
+    _require_plausible(text.rest)
     simplify(text)
     comments, blocks, last_line = {each.line: each.text for each in text.skipped}, list[Block](), 0
     for heading, stretches in _stretches(text):
@@ -118,9 +131,9 @@ def read_blocks(text: Text, is_row: Callable[[str], bool]) -> list[Block]:
             continue
         above = (comments[line] for line in range(rows[0].line - 1, last_line, -1) if line in comments)
         heading, last_line = heading or next(above, ""), rows[-1].line
-        if _LOGICAL.fullmatch(heading[:100]):
-            for row in rows:
-                text.report(row.line, "logical operator", row.text)
+        if (role := role_of(heading)) in _SKIPPED_ROLES:
+            for row in _split_at(",", rows, is_row):
+                text.report(row.line, role, row.text)
             continue
         _require_no_empty_cells(rows)
         rows = _split_at(",", _split_at(";", rows, is_row), is_row)

@@ -1,57 +1,20 @@
 """What is known about a code beside its rows, and the choice between two ways to read them."""
 
-import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
-from typing import NamedTuple, cast
+from math import isqrt
+from typing import NamedTuple
 
 from verify.algebra.code import StabilizerCode
-from verify.algebra.dimensions import dimension_value
 from verify.algebra.field import Field
 from verify.constructions import build
-from verify.documents import Claimed, Description
+from verify.documents import Description
 from verify.formats.parsing.hints import Hints
-from verify.limits import MAX_N, PRIME_POWERS, InvalidInput
+from verify.formats.parsing.wording import Stated
+from verify.limits import InvalidInput
 
-_OPEN, _CLOSE = r"(?:\[(?:\\!)?\[|⟦|\\llbracket)[ \t]*+", r"[ \t]*+(?:\](?:\\!)?\]|⟧|\\rrbracket)"
-_COMMA, _SIZE = r"[ \t]*+[,;][ \t]*+", r"[0-9]{1,4}"
-_N, _K = r"(?P<n>[2-9]|[1-9][0-9]{1,3})", rf"(?P<k>{_SIZE}(?:/[1-9])?)"
-_D, _Q = r"(?:≥|>=|\\geq?)?[ \t]*+(?P<d>[1-9][0-9]{0,3})", r"(?:_?\{?(?P<q>[0-9]{1,2}|[₀-₉]{1,2})\}?)?"
-PARAMETERS = rf"{_OPEN}{_N}{_COMMA}{_K}{_COMMA}{_D}{_CLOSE}{_Q}"
-_IN_PROSE = re.compile(rf"{_OPEN}{_N}{_COMMA}{_K}(?:{_COMMA}{_D})?{_CLOSE}{_Q}")
-EQUATION = rf"\b([qnkd])[ \t]*+=[ \t]*+({_SIZE})\b"
-
-
-class Stated(NamedTuple):
-    """Parameters that a title or a header gives."""
-
-    q: int | None = None
-    n: int | None = None
-    k: Fraction | None = None
-    d: int | None = None
-
-    def claim(self) -> Claimed:
-        values = {"n": self.n, "k": None if self.k is None else dimension_value(self.k), "d": self.d}
-        return cast(Claimed, {name: value for name, value in values.items() if value is not None})
-
-    def fits(self, code: StabilizerCode) -> bool:
-        return self.n in (None, code.n) and self.k in (None, code.k)
-
-
-def stated_in(remark: str) -> list[Stated]:
-    """Each [[n,k,d]]_q, or else terms such as n = 5 and k = 1."""
-    remark = remark[:2000].translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
-    found = [match.groupdict() for match in _IN_PROSE.finditer(remark)] or [dict(re.findall(EQUATION, remark))]
-    stated = []
-    for values in found:
-        q, n, d = (int(values.get(name) or 0) or None for name in "qnd")
-        k = Fraction(values["k"]) if "k" in values else None
-        is_meant = (n and k is not None) or not re.sub(EQUATION, "", remark).strip(" \t,;:#%/")
-        if values and is_meant and max(n or 0, k or 0, d or 0) <= MAX_N:
-            stated.append(Stated(q if q in PRIME_POWERS else None, n, k, d))
-    return stated
+SKIP = "the option --skip-unknown passes over it"
 
 
 class Way(NamedTuple):
@@ -69,6 +32,22 @@ class Clues:
     stated: Stated = Stated()
     file_name: str = ""
     notes: list[str] = field(default_factory=list)  # what was assumed
+    logicals: list[str] = field(default_factory=list)  # that a reader came across, to be checked
+    square: int | None = None  # a field that a remark names, and that may be GF(q) or GF(q^2)
+
+    def object(self, message: str) -> None:
+        """To something that could change the code or the claim. Only the user can waive that."""
+        if not self.hints.skip_unknown:
+            raise InvalidInput(f"{message}; {SKIP}")
+        self.notes.append(f"passed over, as asked: {message}")
+
+    def require_settled_field(self) -> None:
+        """Before rows are read as X and Z parts."""
+        if self.square and not self.q:
+            choices = f"--q {self.square}, or --q {isqrt(self.square)}"
+            raise InvalidInput(
+                f"the file names GF({self.square}), which may be GF(q) or GF(q^2); choose with {choices}"
+            )
 
     @property
     def q(self) -> int | None:

@@ -50,7 +50,8 @@ class Entries:
                 if len(halves[0]) != len(halves[-1]):
                     raise InvalidInput(f"the X part has {len(halves[0])} entries and the Z part has {len(halves[1])}")
                 if len(self.words[-1]) != self.width:
-                    raise InvalidInput(f"found {len(self.words[-1])} entries, but line {rows[0].line} has {self.width}")
+                    first = f"line {rows[0].line}" if rows[0].line != row.line else "the first row of this line"
+                    raise InvalidInput(f"found {len(self.words[-1])} entries, but {first} has {self.width}")
 
     @property
     def width(self) -> int:

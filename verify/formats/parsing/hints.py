@@ -15,6 +15,7 @@ class Hints:
     q: int | None = None
     layout: str | None = None
     n: int | None = None
+    skip_unknown: bool = False  # pass over what would be refused because it could change the code or the claim
 
     def field(self, declared: int | None = None) -> Field:
         """The qudits' field: as the file declares, else as the user says, else GF(2)."""

@@ -83,6 +83,8 @@ def describe_one(entries: Callable[[Field], Array], width: int, order: int | Non
         return clues.choose([*ways, Way("(X|Z)", "--layout xz", partial(describe_matrix, Matrix(rows, field), "xz"))])
     if not layout and clues.n == width:
         return clues.choose(compact_ways(entries, q, clues))
+    if not order:
+        clues.require_settled_field()
     if layout == "xz" and width % 2 == 0:
         return describe_xz(rows, field, clues)
     description = describe_matrix(Matrix(rows, field), layout, clues.file_name)
@@ -98,6 +100,7 @@ def describe_two(x: Array, z: Array, field: Field, name: str, clues: Clues) -> D
             raise InvalidInput("the X half and the Z half have different sizes")
         return describe_xz(np.hstack([x, z]), field, clues)
 
+    clues.require_settled_field()
     is_checks = bool(re.search(r"(?<![a-z])h_?[xz]|check|stab", name.lower()))
     ways = {
         "css": Way("the X checks and the Z checks", "--layout css", partial(describe_pair, x, z, field)),

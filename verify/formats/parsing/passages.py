@@ -2,19 +2,16 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import islice
 from typing import NamedTuple
 
-from verify.constructions import build
 from verify.documents import Description
 from verify.formats.parsing.account import Skipped, Text, notes_on
-from verify.formats.parsing.clues import Clues, Stated, stated_in
+from verify.formats.parsing.clues import Clues
 from verify.formats.parsing.hints import Hints
+from verify.formats.parsing.stakes import Stakes
 from verify.limits import MAX_CODES, InvalidInput
-
-REMARKS = ("comment", "title", "label")  # the kinds of skipped text that may state parameters
 
 
 @dataclass(frozen=True)
@@ -38,43 +35,14 @@ class Passage(NamedTuple):
     line: int
     last_line: int
     read: Callable[[Clues], Description]
-
-
-def statements(skipped: Iterable[Skipped], up_to_line: int) -> dict[Stated, int]:
-    """The parameters in titles and comments, each with its line. Terms such as n = 5 on several lines add up."""
-    found: dict[Stated, int] = {}
-    for line, what, text in skipped:
-        for stated in stated_in(text) if what in REMARKS and line <= up_to_line else ():
-            if (last := next(reversed(found), None)) and all(None in pair for pair in zip(last, stated)):
-                stated = Stated._make((new if old is None else old for old, new in zip(found.popitem()[0], stated)))
-            found.setdefault(stated, line)
-    return found
-
-
-def with_claim(description: Description, stated: dict[Stated, int], clues: Clues) -> Description:
-    """A title's parameters are a claim, unless the data has its own that differ. Of several, those that fit."""
-    own = description.get("claim") or {}
-    if not isinstance(own, dict):
-        return description
-    choices = [each for each in stated if all(own.get(name, value) == value for name, value in each.claim().items())]
-    if len(choices) > 1:
-        with suppress(InvalidInput):
-            code = build(description).code
-            choices.sort(key=lambda each: not each.fits(code))
-    if choices and (added := {name: value for name, value in choices[0].claim().items() if name not in own}):
-        terms = ", ".join(f"{name} = {value}" for name, value in added.items())
-        clues.notes.append(f"line {stated[choices[0]]}: took {terms} as the claim")
-        own = choices[0].claim() | own
-    claim = ({"n": clues.hints.n} if clues.hints.n else {}) | own
-    return description | {"claim": claim} if claim else description
+    remarks: tuple[Skipped, ...] = ()  # that its reader will note by itself
 
 
 def _reading(passage: Passage, skipped: list[Skipped], text: Text, clues: Clues) -> Reading:
-    stated, text.skipped = statements(skipped, passage.line), skipped
-    if len({(each.q, each.n, each.k) for each in stated}) == 1:
-        clues = replace(clues, stated=next(iter(stated)))
+    text.skipped = skipped
     try:
-        description, error = with_claim(passage.read(clues), stated, clues), None
+        stakes = Stakes([*map(text.as_written, skipped), *passage.remarks], clues)
+        description, error = stakes.settled(passage.read(stakes.beforehand())), None
     except InvalidInput as refusal:
         description, error = None, str(refusal)
     return Reading(passage.line, description, [*notes_on(sorted(skipped)), *clues.notes], error)

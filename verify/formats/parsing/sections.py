@@ -14,9 +14,12 @@ from verify.constructions import build
 from verify.documents import Description, every_field
 from verify.formats.parsing.account import Row, Text, lines_text
 from verify.formats.parsing.blocks import Block
-from verify.formats.parsing.clues import Clues, Stated, stated_in
+from verify.formats.parsing.clues import Clues
 from verify.formats.parsing.hints import Hints
-from verify.formats.parsing.passages import REMARKS, Passage
+from verify.formats.parsing.passages import Passage
+from verify.formats.parsing.roles import role_of
+from verify.formats.parsing.stakes import REMARKS
+from verify.formats.parsing.wording import Stated, stated_in
 from verify.limits import PRIME_POWERS, InvalidInput, excerpt
 
 HEADER = re.compile(r"[0-9]{1,6}(?: [0-9]{1,6}(?:/[1-9])?){0,3}")
@@ -58,7 +61,8 @@ Describe = Callable[[Section, Clues], Description]
 
 def _sections(blocks: list[Block], text: Text, is_header: Callable[[Row, Row | None], bool]) -> Iterator[Section]:
     """A header begins a new code, and so does a title with parameters."""
-    titles = sorted((line for line, what, each in text.skipped if what in REMARKS and stated_in(each)), reverse=True)
+    remarks = ((line, stated_in(each)) for line, what, each in text.skipped if what in REMARKS)
+    titles = sorted((line for line, stated in remarks if any(each.n for each in stated)), reverse=True)
     rows, section, last_block = [(row, block) for block in blocks for row in block.rows], Section(), None
     rows_on = Counter(row.line for row, _ in rows)
     for (row, block), following in zip(rows, [*(row for row, _ in rows[1:]), None]):
@@ -112,12 +116,30 @@ def require_no_row_in_titles(text: Text, width: int) -> None:
             raise InvalidInput(f"line {line}: {excerpt(remark)} mixes words with a row; put a colon after the words")
 
 
+def _without_strangers(section: Section, clues: Clues) -> Section:
+    """Operators under a label that we do not know must not join the stabilizers."""
+    kept = []
+    for block in section.blocks:
+        role, place = role_of(block.heading), f"line {block.rows[0].line}"
+        is_label = bool(re.search(r"[:=]\W*$", block.heading))
+        if role == "gauge":
+            clues.object(f"{place}: gauge operators make a subsystem code, and only stabilizer codes can be checked")
+        elif role == "unknown" and is_label and len(section.blocks) > 1:
+            label = excerpt(block.heading.strip())
+            clues.object(f"{place}: the label {label} is not known; write Stabilizers: or Logicals: in its place")
+        else:
+            kept.append(block)
+    if section.blocks and not kept:
+        raise InvalidInput(f"line {section.lines[0]}: no stabilizers are left")
+    return Section(section.header, kept)
+
+
 def passages(
     blocks: list[Block], text: Text, hints: Hints, is_header: Callable[[Row, Row | None], bool], describe: Describe
 ) -> Iterator[Passage]:
     def read(section: Section, note: str | None, clues: Clues) -> Description:
         clues.notes += filter(None, [note])
-        description = describe(section, clues)
+        description = describe(_without_strangers(section, clues), clues)
         fields = every_field(description)
         rows = fields.get("rows") or fields.get("hx") or fields.get("matrix") or [""]
         half = rows[0].partition("|")[0]

@@ -1,35 +1,14 @@
-"""Bytes as people save them, turned into the lines that hold data."""
+"""A file, and its lines that hold data."""
 
-import codecs
 import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from verify.decoding import decode
 from verify.formats.parsing.account import Text
-from verify.limits import MAX_UPLOAD_BYTES, InvalidInput, require_at_most
+from verify.limits import MAX_UPLOAD_BYTES, require_at_most
 
-_MARKS = [
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-]
-_TYPOGRAPHY = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x2212: "-", 0x2223: "|"}
-_TYPOGRAPHY |= dict.fromkeys((0xFEFF, 0x200B, 0x1A), "")
 _BINARY = (b"\x93NUMPY", b"PK\x03\x04")
-
-
-def decode(data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in data[:2]:
-        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
-    try:
-        text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = data.decode("cp1252", "replace")
-    if re.search("[\0\x1c-\x1f]", text):
-        raise InvalidInput("this is not a text file, nor an npy or npz file")
-    return text.translate(_TYPOGRAPHY).replace("\r\n", "\n").replace("\r", "\n")
 
 
 @dataclass(frozen=True)

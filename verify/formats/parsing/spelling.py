@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from verify.formats.parsing.account import Text
-from verify.formats.parsing.clues import EQUATION, PARAMETERS
+from verify.formats.parsing.wording import ASYMMETRIC, EQUATION, PARAMETERS
 
 ROW_END, BLOCK_END = "\x1e", "\x1d"  # LaTeX's \\, and the end of its environment
 _RAISED, _LOWERED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "₀₁₂₃₄₅₆₇₈₉"
@@ -23,6 +23,9 @@ _LATEX: _Respellings = [
     (r"\\(?:math[a-z]{2,3}|text[a-z]{0,2}|hat|operatorname)\{([^{}\n]{0,2000})\}", r"\1"),
     (rf"\\(?:bar|overline){_S}\{{?{_S}(?:\\omega|w|ω){_S}\}}?|[ωw][\u0304\u0305]", " w^2 "),
     (rf"\\(?:bar|overline){_S}\{{?([XZ])\}}?", r"logical\1"),
+    (r"([XZ])[\u0304\u0305]|([XZ])_?\{?L\}?(?=[_0-9]*+ ?[=:])", r"logical\1\2"),
+    (r"[𝓛ℒ]", "logicals"),
+    (r"[𝓢𝒮]", "S"),
     (r"\\(?:omega|alpha)|[ωα]", "w"),
     (r"(?:\\sigma|σ)[_^]?\{?([xyz])\}?", lambda match: match[1].upper()),
     (r"\\otimes", "⊗"),
@@ -45,6 +48,9 @@ _GAP: _Respellings = [
 ]
 _CALLS = r"(?:[a-z]{2,8}\.)?(?:(?:as)?array|matrix|Matrix|mat|tensor|GF[0-9]*|PauliString|PauliList|Pauli|Stabilizer)"
 _PROGRAMS: _Respellings = [
+    (r"stim\.Tableau\.from_conjugated_generators\((\s*+)xs=", r"\1destabilizers="),
+    (r"^[ \t]*+zs=(?=\[)", "stabilizers="),
+    (r"^Clifford: (?=Stabilizer =)|\bStabilizerState(?=\()", " "),
     (r"^[ \t]*(?:>>>|\.\.\.:|(?:gap|julia)>|(?:In |Out)\[[0-9]{1,4}\]:)", " "),
     (r"\b(?:Pauli)?([IXYZ])[(\[](?:q\(([0-9]{1,6})\)|([0-9]{1,6}))[)\]]", r"\1_\2\3"),
     (rf"\b{_CALLS}(?=\()|\b(?:U?Int[0-9]{{0,2}}|Bool)(?=\[)|\b[SP](?=\")", " "),
@@ -64,9 +70,22 @@ _PUNCTUATION: _Respellings = [
 ]
 
 
+_POWER_IN_BRACKETS = r"([XZ])\(([0-9]{1,2})\)"
+
+
+def _has_powers_in_brackets(text: str) -> bool:
+    """qLDPC writes X(2) for a power. It is no position if a row has it twice, or has a bare I."""
+    rows = re.findall(r"(?:(?:[XZ]\([0-9]{1,2}\)|\bI\b) ?)++", text)
+    return any("(" in row and ("I" in row or len(set(row.split())) < len(row.split())) for row in rows)
+
+
 def simplify(text: Text) -> None:
     text.skip_comments()
     text.skip(PARAMETERS, "title")
+    text.skip(ASYMMETRIC, "title")
+    text.skip(r",\s{0,40}order=[0-9^]{1,5}(?=\))", "title")  # as galois prints
+    if _has_powers_in_brackets(text.rest):
+        text.respell(_POWER_IN_BRACKETS, r"\1^\2")
     text.skip(rf"^[ \t]*+(?:{EQUATION}[ \t,;:]*+)++$", "title")
     text.skip(r"\\(?:label|tag|caption)\{[^{}\n]{0,500}\}", "label")
     text.skip(r"^[ \t]*+[0-9]{1,5}(?:×[0-9]{1,5}|-element) .*:[ \t]*$", "title")  # as Julia prints

@@ -1,0 +1,45 @@
+"""Magma's functions from quantum codes to quantum codes."""
+
+import numpy as np
+
+from verify.algebra import linalg
+from verify.algebra.code import StabilizerCode
+from verify.algebra.field import Array
+from verify.limits import MAX_N, InvalidInput, require_at_most
+
+NAMES = ("ExtendCode", "PunctureCode", "ShortenCode", "Subcode", "DirectSum")
+CHOOSING = ("PunctureCode", "Subcode")  # several codes fit what the handbook promises
+
+
+def _padded(code: StabilizerCode, before: int, after: int) -> Array:
+    require_at_most(before + code.n + after, MAX_N, "n")
+    return np.pad(code.basis, ((0, 0), (before, after), (0, 0)))
+
+
+def direct_sum(first: StabilizerCode, second: StabilizerCode) -> StabilizerCode:
+    if first.q != second.q:
+        raise InvalidInput("the codes have different fields")
+    return first.from_digits(first.field, np.concatenate([_padded(first, 0, second.n), _padded(second, first.n, 0)]))
+
+
+def extended(code: StabilizerCode, count: int) -> StabilizerCode:
+    require_at_most(count, MAX_N, "n")
+    return direct_sum(code, StabilizerCode(code.field, np.eye(count, 2 * count, count, dtype=int))) if count else code
+
+
+def cut(code: StabilizerCode, positions: list[int], is_shortening: bool) -> StabilizerCode:
+    """Shortening keeps the stabilizers that avoid the positions, and puncturing those that commute with Z there."""
+    if not all(1 <= each <= code.n for each in positions) or len(set(positions)) >= code.n:
+        raise InvalidInput(f"expected some of the positions from 1 to {code.n}")
+    places = sorted({each - 1 for each in positions})
+    vanishing = code.basis[:, places, : None if is_shortening else code.field.degree]
+    kept = linalg.vanishing(linalg.flatten(code.basis), linalg.flatten(vanishing), code.prime_field)
+    return code.from_digits(code.field, np.delete(kept.reshape(len(kept), *code.basis.shape[1:]), places, axis=1))
+
+
+def subcode(code: StabilizerCode, k: int) -> StabilizerCode:
+    if k > code.k:
+        raise InvalidInput(f"the code has only k = {code.k}")
+    while code.k > k:
+        code = code.from_digits(code.field, np.concatenate([code.basis, code.logicals[:1]]))
+    return code
