@@ -1,6 +1,7 @@
 """Upper bounds on d for stabilizer codes, pure or not, closed under the propagation rules read backwards."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,23 +13,31 @@ REASONS = {
     "singleton": "the quantum Singleton bound",
     "shadow": "Rains's shadow bound",
     "lp": "the linear programming bound, with an exact certificate",
+    "mds": "Huber and Grassl's bound on the length of MDS codes",
 } | {name: RULES[name].backwards for name, _ in MOVES}
 _KEYS = np.array(list(REASONS))
 
 
 def closed_form(q: int, n: Array, k: Array) -> tuple[Array, Array]:
-    """The better of the Singleton and shadow bounds, and its index in REASONS."""
+    """The best of the theorems' bounds, and its index in REASONS."""
     singleton = (n - k) // 2 + 1
+    is_too_long = ((n - k) % 2 == 0) & (singleton >= 3) & (n > q * q + singleton - 2)
     state, code = 2 * (n // 6) + 2 + (n % 6 == 5), 2 * ((n + 1) // 6) + 1 + (n % 6 == 4)
     shadow = np.where(k == 0, state, code) if q == 2 else singleton
-    return np.minimum(singleton, shadow), (shadow < singleton).astype(np.int64)
+    bounds = np.stack([singleton, shadow, singleton - is_too_long])
+    indices = np.array([list(REASONS).index(key) for key in ("singleton", "shadow", "mds")])
+    return bounds.min(axis=0), indices[bounds.argmin(axis=0)]
 
 
-def upper_bounds(
-    q: int, n: Array, k: Array, forbidden: Iterable[tuple[int, int, int]], moves: Moves = MOVES
-) -> tuple[Array, Array]:
-    """A bound and the key of its reason for each cell, given the (n, k, d) that linear programming forbids."""
-    size = int(n.max()) + 1
+class Closure(NamedTuple):
+    own: Array  # by [n, k]: the bound before any rule
+    reason: Array  # its index in REASONS
+    bounds: Array  # by [layer, n, k], after the rules
+
+
+def closure_of(q: int, longest: int, forbidden: Iterable[tuple[int, int, int]], moves: Moves = MOVES) -> Closure:
+    """Given the (n, k, d) that linear programming forbids."""
+    size = longest + 1
     own, reason = closed_form(q, *np.indices((size, size), np.int16))
     own[np.triu_indices(size, 1)] = size
     for length, dimension, d in forbidden:
@@ -36,7 +45,16 @@ def upper_bounds(
             own[length, dimension], reason[length, dimension] = d - 1, list(REASONS).index("lp")
     keys = np.stack([size - own] * 2)  # so that the tighter bound is the greater key
     close(keys, moves=moves, backwards=True)
-    bound = size - keys[ANY]
+    return Closure(own, reason.astype(np.int8), size - keys)
+
+
+def upper_bounds(
+    q: int, n: Array, k: Array, forbidden: Iterable[tuple[int, int, int]], moves: Moves = MOVES
+) -> tuple[Array, Array]:
+    """A bound and the key of its reason for each cell."""
+    own, reason, bounds = closure_of(q, int(n.max()), forbidden, moves)
+    size, bound = len(own), bounds[ANY]
+    keys = size - bounds
     for name, move in reversed(moves):  # the first move that explains a bound is its reason
         beyond = moved(keys[ANY], move, backwards=True)
         if move.keeps_pure:  # a state is pure, so it meets the bound for pure codes

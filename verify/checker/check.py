@@ -37,8 +37,12 @@ from math import ceil, comb, inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numba
-import numpy as np
+try:
+    import numba
+    import numpy as np
+except ImportError as missing:
+    print(f"GAVE UP: {missing}; run pip install numpy numba")
+    sys.exit(2)
 
 Array = np.ndarray
 PRIMES = 2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31

@@ -1,31 +1,50 @@
 import random
 import sys
 from argparse import ArgumentParser
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from django.conf import settings
 
-from verify.bounds.programs import lp_results
+from verify.bounds.closure import ANY
+from verify.bounds.programs import certificates, lp_results
+from verify.bounds.programs.branching import refute_by_branching
+from verify.bounds.programs.refutations import Program
+from verify.bounds.upper import closure_of
+from verify.checker import check_upper
+from verify.distance.proof import ProofError
 from verify.limits import PRIME_POWERS
 from verify.management.inputs import PlainCommand, at_least
 
 
+def _is_accepted(path: Path, q: int, n: int, k: int, d: int) -> bool:
+    try:
+        check_upper.check_program(q, n, k, d, certificates.proof_of(path, q, n, k, d))
+    except (ProofError, ValueError):
+        return False
+    return True
+
+
 class Command(PlainCommand):
-    help = "Make or check the linear programming bounds. Needs the solver esolver, and no database."
+    help = "Make or check the linear programming bounds. Needs no database; making them needs the solver esolver."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("action", choices=["make", "check"])
+        parser.add_argument("action", choices=["make", "branch", "check"])
         parser.add_argument("--q", type=int, nargs="+", choices=PRIME_POWERS, metavar="Q")
-        parser.add_argument("--longest", type=at_least(2), default=100, metavar="N", help="make: go on to this n")
+        parser.add_argument(
+            "--longest", type=at_least(2), default=100, metavar="N", help="make, branch: go on to this n"
+        )
         parser.add_argument("--highest-d", type=at_least(2), default=1024, metavar="D", help="make: try no higher d")
+        parser.add_argument("--nodes", type=at_least(1), default=300, metavar="N", help="branch: for one cell")
         parser.add_argument("--sample", type=at_least(1), metavar="N", help="check: only this many, drawn at random")
         parser.add_argument("--seed", type=int, default=0)
         parser.add_argument("--seconds", type=at_least(1, float), default=120, metavar="S", help="for one program")
         parser.add_argument("--file", type=Path, default=settings.FIXTURES / lp_results.FILE_NAME)
 
     def handle(self, *args: Any, **options: Any) -> None:
-        (self.make if options["action"] == "make" else self.check_results)(options["file"], options)
+        actions = {"make": self.make, "branch": self.branch, "check": self.check_results}
+        actions[options["action"]](options["file"], options)
 
     def make(self, path: Path, options: dict[str, Any]) -> None:
         for q in options["q"] or [2]:
@@ -34,11 +53,19 @@ class Command(PlainCommand):
                 found = lp_results.extend(path, q, n, options["highest_d"], options["seconds"])
                 self.stdout.write(f"q={q} n={n}: {len(found)} new bounds")
 
+    def branch(self, path: Path, options: dict[str, Any]) -> None:
+        for q, n in product(options["q"] or [2], range(2, options["longest"] + 1)):
+            for k in range(n):
+                d = int(closure_of(q, n, lp_results.forbidden(path, q)).bounds[ANY, n, k])
+                if d > 2 and (proof := refute_by_branching(Program(q, n, k, d), options["nodes"])):
+                    lp_results.record(path, q, n, [(k, d, proof)])
+                    self.stdout.write(f"no [[{n},{k},{d}]]_{q}")
+
     def check_results(self, path: Path, options: dict[str, Any]) -> None:
         fields = options["q"] or lp_results.read(path)
         claims = [(q, n, k, d) for q in fields for n, k, d in lp_results.forbidden(path, q)]
         claims = random.Random(options["seed"]).sample(claims, min(options["sample"] or len(claims), len(claims)))
-        failed = [claim for claim in claims if not lp_results.has_certificate(*claim, seconds=options["seconds"])]
+        failed = [claim for claim in claims if not _is_accepted(path, *claim)]
         for q, n, k, d in failed:
             self.stdout.write(f"FAILED: no certificate against [[{n},{k},{d}]]_{q}")
         self.stdout.write(f"{len(claims) - len(failed):,} of {len(claims):,} bounds have an exact certificate.")

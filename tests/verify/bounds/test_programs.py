@@ -5,6 +5,7 @@ import pytest
 
 from verify.bounds.programs import linear_programming as lp
 from verify.bounds.programs.long_programs import least_refuted
+from verify.bounds.programs.refutations import Program
 from verify.bounds.upper import closed_form
 
 needs_solver = pytest.mark.skipif(not shutil.which(lp.SOLVER), reason="esolver is not installed")
@@ -14,7 +15,7 @@ needs_solver = pytest.mark.skipif(not shutil.which(lp.SOLVER), reason="esolver i
 @needs_solver
 def test_the_solver_for_long_codes_only_refutes_what_the_exact_one_does(q, n):
     refuted = list(least_refuted(q, n, n))
-    assert len(refuted) > 2 and all(lp.is_impossible(q, n, k, d) for k, d in refuted)
+    assert len(refuted) > 2 and all(Program(q, n, k, d).exact_leaf(30) for k, d in refuted)
 
 
 @needs_solver

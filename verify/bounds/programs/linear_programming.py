@@ -82,20 +82,36 @@ def _lp_file(system: System) -> str:
     return "\n".join(["Minimize", " cost: 0 y0", "Subject To", *conditions, "Bounds", *bounds, "End", ""])
 
 
-def find_certificate(system: System, seconds: float) -> dict[int, flint.fmpq]:
-    """The solver's multipliers, which nothing trusts yet. Empty if it found none in time."""
+def _solve(text: str, seconds: float) -> dict[int, flint.fmpq] | None:
+    """The nonzero variables, or None if the solver found no solution in time."""
     if not shutil.which(SOLVER):
         raise InvalidInput(f"the solver {SOLVER} is not installed; it is in Debian's package qsopt-ex")
     with tempfile.TemporaryDirectory() as folder:
         problem, solution = Path(folder, "problem.lp"), Path(folder, "solution")
-        problem.write_text(_lp_file(system))
+        problem.write_text(text)
         try:
             subprocess.run([SOLVER, "-L", "-O", solution, problem], capture_output=True, timeout=seconds, cwd=folder)
         except subprocess.TimeoutExpired:
-            return {}
-        values = solution.read_text().partition("VARS:")[2].partition("REDUCED COST:")[0] if solution.exists() else ""
-    fractions = re.findall(r"^y(\d+) = (-?\d+)/?(\d*)$", values, re.MULTILINE)
-    return {int(j): flint.fmpq(flint.fmpz(top), flint.fmpz(bottom or "1")) for j, top, bottom in fractions}
+            return None
+        _, is_solved, values = (solution.read_text() if solution.exists() else "").partition("VARS:")
+    fractions = re.findall(r"^y(\d+) = (-?\d+)/?(\d*)$", values.partition("REDUCED COST:")[0], re.MULTILINE)
+    found = {int(j): flint.fmpq(flint.fmpz(top), flint.fmpz(bottom or "1")) for j, top, bottom in fractions}
+    return found if is_solved else None
+
+
+def find_certificate(system: System, seconds: float) -> dict[int, flint.fmpq]:
+    """The solver's multipliers, which nothing trusts yet. Empty if it found none in time."""
+    return _solve(_lp_file(system), seconds) or {}
+
+
+def find_solution(system: System, seconds: float) -> dict[int, flint.fmpq] | None:
+    """Rational counts by weight that meet all conditions, with few light words."""
+    lines = ["Minimize", " cost: " + " ".join(f"+{3 ** (len(system.rows[0]) - i)} y{i}" for i in system.weights)]
+    lines.append("Subject To")
+    for j, row in enumerate(system.rows):
+        terms = " ".join(f"{row[i]:+d} y{i}" for i in system.weights)
+        lines.append(f" r{j}: {terms} {'=' if j in system.free else '>='} {-row[0]}")
+    return _solve("\n".join([*lines, "End", ""]), seconds)
 
 
 def is_impossible(q: int, n: int, k: int, d: int, seconds: float = 60) -> bool:

@@ -1,0 +1,166 @@
+"""Check a proof that no [[N,K,D]]_Q stabilizer code exists, pure or not. It needs only Python.
+
+    python check_upper.py certificate.json Q N K D        exits with 0 if the proof holds, else with 1
+
+Let S be the stabilizer, of size Q^(N-K), and S' its normalizer. D is the least weight in S' outside S. For K = 0, where
+S' = S, it is the least nonzero weight in S. A code is pure if S has no nonzero word lighter than D, so K = 0 is pure.
+
+The certificate's `steps` turn the supposed code into another, by these rules (Calderbank, Rains, Shor and Sloane,
+quant-ph/9608006; for qudits Ketkar, Klappenecker, Kumar and Sarvepalli, quant-ph/0508070).
+
+    subcode           [[n,k-1,d]]      if k > 1, or if k = 1 and the code is pure; keeps purity
+    lengthening       [[n+1,k,d]]      if k > 0; loses purity
+    puncturing        [[n-1,k,d-1]]    if d > 1; keeps purity
+    pure_puncturing   [[n-1,k+1,d-1]]  if d > 1 and the code is pure; keeps purity
+
+That code has the n and k of `root`, and at least its d. The `proof` excludes it, in one of two ways.
+
+1. It names a theorem, whose inequality is evaluated here. The theorems themselves are not proved here.
+
+    singleton   2 (d - 1) <= n - k (Knill and Laflamme; Rains, quant-ph/9703048)
+    mds         with equality there and d >= 3, n <= q^2 + d - 2 (Huber and Grassl, arXiv:1907.07733)
+    shadow      Rains's bounds for qubits (quant-ph/9611001), as in `shadow_bound`
+
+2. It refutes the linear program. Let A_i and B_i count the words of weight i in S and S'. So A_0 = 1 and A_i >= 0, and
+
+    |S| B_j = sum_i A_i [y^j] (1 + (q^2 - 1) y)^(n-i) (1 - y)^i          (MacWilliams)
+    |S| H_j = sum_i A_i [y^j] (q - 1 + (q + 1) y)^(n-i) (y - 1)^i        (Rains's shadow)
+
+The condition "dual j" is B_j - A_j >= 0, since S' holds S. It is an equality for j < d, since a light word of S' lies
+in S; this is all that is assumed of an impure code. For k = 0 it is always an equality, and A_i = 0 for 0 < i < d.
+The condition "shadow j" is H_j >= 0, which Rains proves for every q (quant-ph/9704042).
+
+A leaf of the proof gives `multipliers`, which are not negative except on equalities. So that sum of conditions is at
+least 0 for a code. But its coefficient of A_0 is negative, and no other that matters is positive: a contradiction.
+
+Any other node splits into two `cases`, and both are refuted.
+
+    "parity"      Commuting qubit words have wt(u + v) = wt(u) + wt(v) modulo 2. So either A_i = 0 for all odd i, or
+                  exactly half of S is even, which makes "shadow 0" an equality.
+    ["A", j, m]   A_j is an integer, so A_j <= m or A_j >= m + 1. That is the next condition "case 0", "case 1", ...
+                  The same goes for "B", and for qubits for "H", which there counts the words of a coset.
+"""
+
+import json
+import sys
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+Row = list[int]  # the coefficients of A_0, ..., A_n
+
+
+def require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
+
+
+def integer(value: Any) -> int:
+    """Long ones are written in hexadecimal, as text."""
+    require(type(value) in (int, str), f"{value!r} is no integer")
+    return int(value, 16) if isinstance(value, str) else int(value)
+
+
+def after_steps(n: int, k: int, d: int, steps: list[tuple[str, int]]) -> tuple[int, int, int]:
+    pure = k == 0
+    for rule, count in steps:
+        require(0 <= count <= 4096, "a rule is taken an absurd number of times")
+        for _ in range(count):
+            applies, n, k, d, pure = {
+                "subcode": (k > 1 or k == 1 and pure, n, k - 1, d, pure),
+                "lengthening": (k > 0, n + 1, k, d, False),
+                "puncturing": (d > 1 and n > k, n - 1, k, d - 1, pure),
+                "pure_puncturing": (d > 1 and n > k + 1 and pure, n - 1, k + 1, d - 1, True),
+            }[rule]
+            require(applies, f"the rule {rule} does not apply")
+    return n, k, d
+
+
+def shadow_bound(n: int, k: int) -> int:
+    return 2 * (n // 6) + 2 + (n % 6 == 5) if k == 0 else 2 * ((n + 1) // 6) + 1 + (n % 6 == 4)
+
+
+def theorem_excludes(name: str, q: int, n: int, k: int, d: int) -> bool:
+    return {
+        "singleton": 2 * (d - 1) > n - k,
+        "mds": 2 * (d - 1) == n - k and d >= 3 and n > q * q + d - 2,
+        "shadow": q == 2 and d > shadow_bound(n, k),
+    }[name]
+
+
+@cache
+def transform(n: int, a: int, b: int, sign: int) -> list[Row]:
+    """[j][i] is the coefficient of y^j in (a + b y)^(n-i) (sign - sign y)^i."""
+    column, columns = [1], []
+    for _ in range(n):
+        column = [a * here + b * before for here, before in zip([*column, 0], [0, *column])]
+    for _ in range(n + 1):
+        columns.append(column)
+        quotient = [0]  # by a + b y, which divides every column but the last
+        for value in column[:-1]:
+            quotient.append((value - b * quotient[-1]) // a)
+        column = [sign * (here - before) for here, before in zip([*quotient[1:], 0], quotient)]
+    return [list(row) for row in zip(*columns)]
+
+
+def check_program(q: int, n: int, k: int, d: int, proof: dict[str, Any]) -> None:
+    size, places = q ** (n - k), range(n + 1)
+    counts = {  # each times |S|
+        "A": [[size * (i == j) for i in places] for j in places],
+        "B": transform(n, 1, q * q - 1, 1),
+        "H": transform(n, q - 1, q + 1, -1),
+    }
+    conditions = {f"dual {j}": [b - a for a, b in zip(counts["A"][j], counts["B"][j])] for j in places}
+    conditions |= {f"shadow {j}": counts["H"][j] for j in places}
+
+    def refute(node: dict[str, Any], cases: list[Row], equalities: set[str], weights: list[int]) -> None:
+        if node.get("split") == "parity":
+            require(q == 2, "the split by parity is for qubits")
+            even, half = node["cases"]
+            refute(even, cases, equalities, [i for i in weights if i % 2 == 0])
+            refute(half, cases, equalities | {"shadow 0"}, weights)
+        elif "split" in node:
+            (name, j, m), (low, high) = node["split"], node["cases"]
+            require(name != "H" or q == 2, "a qudit's shadow need not be integral")
+            constant, *rest = counts[name][j]
+            refute(low, [*cases, [integer(m) * size - constant, *(-each for each in rest)]], equalities, weights)
+            refute(high, [*cases, [constant - (integer(m) + 1) * size, *rest]], equalities, weights)
+        else:
+            rows, total = conditions | {f"case {depth}": row for depth, row in enumerate(cases)}, [0] * (n + 1)
+            for name, text in node["multipliers"].items():
+                multiplier = integer(text)
+                require(multiplier >= 0 or name in equalities, f"the multiplier of {name} is negative")
+                total = [each + multiplier * entry for each, entry in zip(total, rows[name])]
+            require(total[0] < 0 and all(total[i] <= 0 for i in weights), "the multipliers give no contradiction")
+
+    refute(proof, [], {f"dual {j}" for j in places if j < d or k == 0}, list(range(1 if k else d, n + 1)))
+
+
+def check(certificate: dict[str, Any], q: int, n: int, k: int, d: int) -> None:
+    """Raises an exception unless the certificate excludes these parameters."""
+    require(q >= 2 and 0 <= k <= n and d >= 1, "those are not the parameters of a code")
+    require(certificate["q"] == q, f"the certificate is for q = {certificate['q']}")
+    n, k, d = after_steps(n, k, d, certificate["steps"])
+    root, proof = certificate["root"], certificate["proof"]
+    least = integer(root["d"])
+    require((n, k) == (root["n"], root["k"]) and 1 <= least <= d, f"the steps lead to [[{n},{k},{d}]], not to the root")
+    if "theorem" in proof:
+        require(theorem_excludes(proof["theorem"], q, n, k, least), "the theorem does not exclude the root")
+    else:
+        check_program(q, n, k, least, proof)
+
+
+def main(arguments: list[str]) -> int:
+    try:
+        require(len(arguments) == 5, "usage: python check_upper.py certificate.json Q N K D")
+        q, n, k, d = map(int, arguments[1:])
+        check(json.loads(Path(arguments[0]).read_bytes()), q, n, k, d)
+    except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+        print(f"Not proved: {error}" if isinstance(error, OSError | ValueError) else f"Damaged certificate: {error!r}")
+        return 1
+    print(f"Proved: no [[{n},{k},{d}]]_{q} stabilizer code exists.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
