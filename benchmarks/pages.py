@@ -1,5 +1,6 @@
-"""Page times over HTTP: against a minimal template page, with ten times the codes, and under load."""
+"""Page times over HTTP: against a minimal template page, and with ten times the codes."""
 
+import json
 import random
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -7,6 +8,7 @@ from contextlib import closing
 from http.client import HTTPConnection
 from statistics import median
 from tempfile import TemporaryDirectory
+from urllib.request import urlopen
 
 from benchmarks.common import ROOT, header, row
 from tests.helpers import random_code
@@ -56,11 +58,10 @@ def uncached(site: Site) -> list[float]:
     return [fetch(site, [f"{page}{'&?'['?' not in page]}{random.random()}" for _ in range(15)])[0] for page in PAGES]
 
 
-def under_load(site: Site, seconds: float = 60) -> None:
-    submission, deadline = (
-        site.submit(describe(random_code(2, 140, 120, 0)) | {"claim": {"d": 18}}),
-        time.monotonic() + seconds,
-    )
+def under_load(site: Site, seconds: float = 60) -> list[float]:
+    """The milliseconds of each page that 50 readers get while a proof runs."""
+    site.submit(describe(random_code(2, 140, 120, 0)) | {"claim": {"d": 18}})
+    deadline = time.monotonic() + seconds
 
     def read(_: int) -> list[float]:
         times = []
@@ -69,12 +70,17 @@ def under_load(site: Site, seconds: float = 60) -> None:
         return times
 
     with ThreadPoolExecutor(50) as threads:
-        times = [each for part in threads.map(read, range(50)) for each in part]
-    print(
-        f"\n50 readers for {seconds:.0f} s, with a proof {site.status(submission)['status']}: {len(times):,} pages,",
-        end=" ",
-    )
-    print(f"no error, median {median(times):.0f} ms, slowest {max(times):.0f} ms")
+        return [each for part in threads.map(read, range(50)) for each in part]
+
+
+def comparing(site: Site) -> float:
+    """The seconds for a table of 1,000 rows."""
+    lengths = random.choices(range(10, 257), k=1000)
+    text = " & ".join(f"$[[{n},{random.randrange(n // 2)},{n // 6}]]_2$" for n in lengths)
+    started = time.perf_counter()
+    with urlopen(f"{site.url}/api/v1/comparisons/", text.encode()) as reply:
+        assert len(json.load(reply)["rows"]) == 1000
+    return time.perf_counter() - started
 
 
 def main(site: Site) -> None:
@@ -89,13 +95,13 @@ def main(site: Site) -> None:
         "a cell, first view": random_cells(500),
     }.items():
         row(name, milliseconds := fetch(site, paths)[0], milliseconds / minimal)
+    row("comparing 1,000 rows", milliseconds := 1000 * comparing(site), milliseconds / minimal)
     print(f"\nThe full qubit table: {fetch(site, ['/q/2/?n=1-256'])[1] / 1000:.0f} kB compressed")
     before = uncached(site)
     site.manage("shell", "-c", COPY_CODES)
     header("First view of", "ms", "With ten times the codes", "Ratio")
     for page, old, new in zip(PAGES, before, uncached(site)):
         row(f"`{page}`", old, new, new / old)
-    under_load(site)
 
 
 if __name__ == "__main__":

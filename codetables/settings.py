@@ -28,6 +28,12 @@ SECURE_REDIRECT_EXEMPT = [r"^health/$"]
 
 CONTACT, DATA_LICENCE = env.text("CODETABLES_CONTACT"), env.text("CODETABLES_DATA_LICENCE")
 
+EMAIL_HOST, EMAIL_PORT = env.text("CODETABLES_SMTP_HOST"), env.number("CODETABLES_SMTP_PORT", 587)
+EMAIL_HOST_USER, EMAIL_HOST_PASSWORD = env.text("CODETABLES_SMTP_USER"), env.text("CODETABLES_SMTP_PASSWORD")
+EMAIL_USE_TLS, EMAIL_TIMEOUT = env.flag("CODETABLES_SMTP_TLS", True), 10
+DEFAULT_FROM_EMAIL = env.text("CODETABLES_MAIL_FROM", f"codetables@{[*PUBLIC_HOSTS, 'localhost'][0]}")
+HAS_MAIL = bool(EMAIL_HOST)
+
 ALLOW_ANONYMOUS = env.flag("CODETABLES_ANONYMOUS", True)
 ANONYMOUS_BUDGET = env.number("CODETABLES_ANONYMOUS_BUDGET", 60)
 ACCOUNT_BUDGET = env.number("CODETABLES_ACCOUNT_BUDGET", 3600)
@@ -40,6 +46,7 @@ RATES = {  # what a visitor may do: (times, within minutes)
     "previews": (env.number("CODETABLES_PREVIEWS_PER_HOUR", 300), 60),
     "failed logins": (10, 15),
     "new accounts": (5, 60),
+    "mails": (5, 60),
 }
 MAX_REQUEST_BYTES = DATA_UPLOAD_MAX_MEMORY_SIZE = MAX_UPLOAD_BYTES + 2**17  # room for the rest of a form
 REBUILD_SECONDS, REBUILD_MEMORY = 20, 2 * 2**30
@@ -89,6 +96,7 @@ TEMPLATES = [
         "APP_DIRS": True,
         "OPTIONS": {
             "builtins": [
+                "codetables.templatetags.fragments",
                 "codetables.templatetags.notation",
                 "django.templatetags.static",
                 "django.contrib.humanize.templatetags.humanize",

@@ -19,6 +19,12 @@ class AlwaysJson(negotiation.DefaultContentNegotiation):
 class Pages(pagination.PageNumberPagination):
     page_size, max_page_size, page_size_query_param = 100, 1000, "page_size"
 
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        """OpenAPI 3.1 has no `nullable`."""
+        page = super().get_paginated_response_schema(schema)
+        page["properties"] |= {name: {"type": ["string", "null"], "format": "uri"} for name in ("next", "previous")}
+        return page
+
 
 def error_response(error: Exception, context: dict[str, Any]) -> Response | None:
     from rest_framework.views import exception_handler  # that module reads the settings that name this one

@@ -6,6 +6,7 @@ from rest_framework import serializers as fields
 
 from codetables.models import Cell, Change, Code, Kinship, Submission
 from codetables.models.standing import Standing
+from codetables.table import exclusions
 from codetables.table.credit import Basis, Credit, Credits, generators_by
 from codetables.table.derivations import Derivation
 from verify.algebra.dimensions import dimension_value
@@ -21,6 +22,11 @@ class WithUrl(fields.ModelSerializer):
 
     def get_url(self, item: Any) -> str:
         return self.context["request"].build_absolute_uri(item.get_absolute_url())
+
+
+@extend_schema_field({"type": ["integer", "string"]})
+class Dimension(fields.JSONField):
+    pass
 
 
 class CreditObject(fields.Serializer):
@@ -79,9 +85,22 @@ class CellSummary(WithUrl):
 
 class CellDetail(CellSummary):
     chain = fields.SerializerMethodField(help_text="The steps from the stored code.")
+    upper_chain = fields.SerializerMethodField(
+        help_text="From a code with d = `upper` + 1 to one that is excluded. Empty for a citation."
+    )
+    upper_claims = fields.SerializerMethodField(help_text="Tighter bounds that preprints claim.")
 
     class Meta(CellSummary.Meta):
-        fields = [*CellSummary.Meta.fields, "chain"]
+        fields = [*CellSummary.Meta.fields, "chain", "upper_chain", "upper_claims"]
+
+    def get_upper_chain(self, cell: Cell) -> list[dict[str, Any]]:
+        if not (why := exclusions.of_cell(cell)):
+            return []
+        steps = [*((link.rule, link.text, link.result) for link in why.links), (why.reason, why.reason_text, why.root)]
+        return [{"rule": rule, "text": text, "n": code.n, "k": code.k, "d": code.d} for rule, text, code in steps]
+
+    def get_upper_claims(self, cell: Cell) -> list[dict[str, Any]]:
+        return [claim._asdict() for claim in exclusions.claimed_for(cell)]
 
     def get_chain(self, cell: Cell) -> list[dict[str, Any]]:
         steps = []
@@ -92,7 +111,7 @@ class CellDetail(CellSummary):
 
 
 class CodeSummary(WithUrl):
-    k = fields.JSONField(source="k_value", help_text='A number, or a fraction such as "23/2".')
+    k = Dimension(source="k_value", help_text='A number, or a fraction such as "23/2".')
     pure = fields.BooleanField(source="is_pure", allow_null=True)
     css = fields.BooleanField(source="is_css")
     withdrawn = fields.BooleanField(source="is_withdrawn")
@@ -174,10 +193,11 @@ class SubmissionStatus(WithUrl):
     equivalent_to = fields.IntegerField(
         allow_null=True, help_text="The stored code that it is equivalent to, or that the equivalent code derives from."
     )
+    private = fields.BooleanField(source="is_private")
     retracted = fields.BooleanField(source="is_retracted")
     notes = _notes(source="public_notes")
     batch = fields.SerializerMethodField(help_text="The ids for all codes in its file, in order, if it held several.")
-    k = fields.JSONField(source="k_value", allow_null=True)
+    k = Dimension(source="k_value", allow_null=True)
     d_lower = fields.IntegerField(source="job.d_lower")
     d_upper = fields.IntegerField(source="job.d_upper", allow_null=True)
     witness = fields.CharField(allow_null=True)
@@ -186,13 +206,13 @@ class SubmissionStatus(WithUrl):
     progress = fields.FloatField(source="job.progress", help_text="Of the current stage of the proof, from 0 to 1.")
     seconds = fields.FloatField(source="job.spent")
     budget = fields.FloatField(source="job.budget")
-    raised = fields.IntegerField(source="event.raised", default=0, help_text="The number of cells that rose.")
+    raised = fields.IntegerField(help_text="The number of cells that rose.")
 
     class Meta:
         model = Submission
         fields = ["id", "url", "status", "q", "n", "k", "d_lower", "d_upper", "witness", "reason", "code", "raised"]
         fields += ["state", "progress", "seconds", "budget", "created", "standing", "explanation", "notes", "batch"]
-        fields += ["is_record", "equivalent_to", "retracted"]
+        fields += ["is_record", "equivalent_to", "retracted", "private"]
 
     def get_batch(self, submission: Submission) -> list[str]:
         return [str(each.pk) for each in submission.siblings()]
@@ -218,7 +238,7 @@ class OnePreview(fields.Serializer):
     """Of several codes, one that cannot be used has only `error` and `notes`."""
 
     q, n = fields.IntegerField(required=False), fields.IntegerField(required=False)
-    k = fields.JSONField(required=False)
+    k = Dimension(required=False)
     d = fields.IntegerField(required=False, help_text="The claim, or else the weight of the lightest witness so far.")
     seconds = fields.FloatField(allow_null=True, help_text="The predicted time of the proof, on one core.")
     refutation = fields.CharField(allow_null=True)

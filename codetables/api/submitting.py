@@ -4,6 +4,7 @@ from typing import Any
 from uuid import UUID
 
 from django import forms
+from django.core.exceptions import TooManyFieldsSent, TooManyFilesSent
 from django.http.multipartparser import MultiPartParserError
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
@@ -17,7 +18,7 @@ from codetables.api import serializers
 from codetables.api.reading import replies
 from codetables.api.schema import parameters_of
 from codetables.models import Submission
-from codetables.pages.filters import Filter
+from codetables.pages.filters import Filter, flag_field
 from codetables.pages.forms import LAYOUT_CHOICES
 from codetables.submissions import intake, ownership
 from codetables.submissions.throttle import Refused
@@ -51,6 +52,11 @@ class Options(Filter):
     layout = forms.ChoiceField(choices=LAYOUT_CHOICES, required=False, help_text="What the columns are.")
     n = forms.IntegerField(min_value=1, max_value=MAX_N, required=False, help_text="A claim, which also settles n.")
     d = forms.IntegerField(min_value=1, max_value=MAX_N, required=False, help_text="A claim, in place of the file's.")
+    skip_unknown = forms.BooleanField(required=False, help_text="Pass over what is not understood, with a note.")
+
+
+class SubmitOptions(Options):
+    private = flag_field("private", "Judge the code, and leave no public trace until it is published.")
 
 
 def _upload(request: Request) -> intake.Upload:
@@ -59,22 +65,22 @@ def _upload(request: Request) -> intake.Upload:
     if (request.content_type or "").startswith("multipart/form-data"):
         try:
             parts = request.FILES
-        except (MultiPartParserError, ValueError) as error:
+        except (MultiPartParserError, TooManyFieldsSent, TooManyFilesSent, ValueError) as error:
             raise InvalidInput(f"the multipart body is broken: {error}") from None
-        if sorted(parts) not in (["file"], ["hx", "hz"]):
+        if sorted(parts) not in (["file"], ["hx", "hz"]) or any(len(each) > 1 for _, each in parts.lists()):
             raise InvalidInput("a multipart body holds one file named file, or two named hx and hz")
         files = [(parts[name].name, parts[name].read()) for name in sorted(parts)]
     else:
         files = [("", request.body)]
     claim = {name: options[name] for name in "nd" if name in options}
     extras = described({"claim": claim} if claim else {})
-    return intake.Upload(files, options.get("q"), options.get("layout"), extras)
+    return intake.Upload(files, options.get("q"), options.get("layout"), extras, options.get("skip_unknown", False))
 
 
-def _takes_a_code(responses: dict[int, Any]) -> Any:
+def _takes_a_code(responses: dict[int, Any], options: type[Options] = Options) -> Any:
     bodies = {"application/json": OpenApiTypes.OBJECT, "text/plain": OpenApiTypes.STR, "multipart/form-data": MULTIPART}
     example = OpenApiExample("five qubits", FIVE_QUBITS, request_only=True)
-    return extend_schema(request=bodies, parameters=parameters_of(Options), responses=responses, examples=[example])
+    return extend_schema(request=bodies, parameters=parameters_of(options), responses=responses, examples=[example])
 
 
 def _status(request: Request, submission: Submission) -> dict[str, Any]:
@@ -89,9 +95,10 @@ class Submit(APIView):
 
     parser_classes = [MultiPartParser]
 
-    @_takes_a_code(replies(serializers.NewSubmission, *ERRORS, status=202))
+    @_takes_a_code(replies(serializers.NewSubmission, *ERRORS, status=202), SubmitOptions)
     def post(self, request: Request) -> Response:
-        submission = intake.submit(request, _upload(request))[0]
+        is_private = SubmitOptions(request.query_params).values().get("private", False)
+        submission = intake.submit(request, _upload(request), is_private=is_private)[0]
         reply = serializers.NewSubmission(submission, context={"request": request}).data
         return Response(reply, 202, headers={"Location": f"{request.path}{submission.pk}/"})
 
@@ -123,7 +130,10 @@ def _own(request: Request, pk: UUID) -> Submission:
 
 
 class Control(APIView):
-    """Pause, resume, cancel or retry a submission, or retract its code. It takes the sender's token, or the key."""
+    """Pause, resume, cancel or retry a submission, or retract its code; publish or delete a private one.
+
+    It takes the sender's token, or the key.
+    """
 
     @extend_schema(
         operation_id="control_submission",
@@ -132,8 +142,9 @@ class Control(APIView):
         responses=replies(serializers.SubmissionStatus, 400, 403, 409, 429),
     )
     def post(self, request: Request, pk: UUID, action: str) -> Response:
-        ownership.control(submission := _own(request, pk), action)
-        return Response(_status(request, submission))
+        before = _status(request, submission := _own(request, pk))
+        ownership.control(submission, action)
+        return Response(before if action == "delete" else _status(request, submission))
 
 
 class CorrectCredit(APIView):

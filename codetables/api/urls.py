@@ -1,6 +1,6 @@
 from django.urls import path
 
-from codetables.api import reading, schema, submitting
+from codetables.api import comparisons, reading, schema, submitting
 
 urlpatterns = [
     path("", schema.page, name="api"),
@@ -11,6 +11,7 @@ urlpatterns = [
     path("v1/codes/", reading.CodeList.as_view()),
     path("v1/codes/<int:pk>/", reading.OneCode.as_view()),
     path("v1/changes/", reading.ChangeList.as_view(), name="api-changes"),
+    path("v1/comparisons/", comparisons.Compare.as_view()),
     path("v1/previews/", submitting.MakePreview.as_view()),
     path("v1/submissions/", submitting.Submit.as_view()),
     path("v1/submissions/<uuid:pk>/", submitting.OneSubmission.as_view()),

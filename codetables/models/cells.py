@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import Any
 
 from django.db import models
@@ -16,6 +17,11 @@ from verify.sources import from_text
 
 KNOWN = Greatest("verified", "exists", Coalesce("reported", 0), output_field=models.IntegerField())  # for queries
 CODETABLES_DE_FIELDS = (2, 3, 4, 5, 7, 8)
+
+
+@lru_cache(maxsize=2**16)
+def _address(q: int, n: int, k: int) -> str:
+    return reverse("cell", args=[q, n, k])
 
 
 class Revision(models.Model):
@@ -98,7 +104,7 @@ class Cell(models.Model):
         return f"[[{self.n},{self.k}]]_{self.q}"
 
     def get_absolute_url(self) -> str:
-        return reverse("cell", args=[self.q, self.n, self.k])
+        return _address(self.q, self.n, self.k)
 
     @staticmethod
     def key(q: Any, n: Any, k: Any) -> Any:

@@ -4,6 +4,7 @@ from uuid import uuid4
 
 from django.contrib.auth.models import User
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
@@ -45,6 +46,8 @@ class Submission(models.Model):
     )
     submitter = models.CharField(max_length=200, blank=True)
     is_hidden = models.BooleanField("hide names and reference", default=False)
+    is_private = models.BooleanField(db_default=False, default=False, help_text="Its code is judged, and not stored")
+    trial = models.JSONField(null=True, blank=True, help_text="While it is private: what storing its code would do")
     created = models.DateTimeField(default=timezone.now)
 
     verdict = models.CharField(max_length=16, choices=Status, blank=True)
@@ -83,6 +86,8 @@ class Submission(models.Model):
 
     @property
     def equivalent_to(self) -> int | None:
+        if self.trial:
+            return self.trial["equivalent_to"]
         if self.verdict == self.Status.DUPLICATE:
             return self.code_id
         kinship = Kinship.original_of(self.code_id) if self.stored_it else None
@@ -96,9 +101,15 @@ class Submission(models.Model):
 
     @property
     def standing(self) -> Standing | None:
-        """Of a code that was stored."""
+        """Of a code that was stored, or would be."""
+        if self.trial:
+            return Standing.__members__.get(self.trial["standing"])
         others = {self.Status.TIE.value: Standing.TIE, self.Status.BELOW.value: Standing.WORSE}
         return self.event.standing if self.event else others.get(self.status)
+
+    @property
+    def raised(self) -> int:
+        return self.trial["raised"] if self.trial else self.event.raised if self.event else 0
 
     @property
     def heading(self) -> str:
@@ -123,7 +134,9 @@ class Submission(models.Model):
 
     def siblings(self) -> list["Submission"]:
         """All the codes of its file, in order, if there were several."""
-        together = Submission.objects.filter(batch=self.batch).select_related("job", "event", "code")
+        together = Submission.objects.filter(
+            Q(is_private=False) | Q(is_private=self.is_private), batch=self.batch
+        ).select_related("job", "event", "code")
         return list(together.order_by("job")) if self.batch else []
 
     @property
@@ -160,6 +173,17 @@ class Token(models.Model):
         key = secrets.token_hex(24)
         cls.objects.update_or_create(user=user, defaults={"digest": cls.digest_of(key), "created": timezone.now()})
         return key
+
+
+class Subscription(models.Model):
+    """Which notices an account wants. Without a row, all."""
+
+    user = models.OneToOneField(User, models.CASCADE)
+    long_proofs = models.BooleanField(default=True)
+    beaten_records = models.BooleanField(default=True)
+
+    def __str__(self) -> str:
+        return f"notices for {self.user}"
 
 
 class Attempt(models.Model):

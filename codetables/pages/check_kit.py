@@ -50,6 +50,10 @@ def check_zip(derivation: Derivation, address: str) -> bytes:
         "check.py": files("verify.checker").joinpath("check.py").read_text("utf-8"),
         "code.matrix": kit["matrix"],
     }
+    return zip_of(contents)
+
+
+def zip_of(contents: dict[str, str]) -> bytes:
     with ZipFile(file := io.BytesIO(), "w") as archive:
         for name, text in contents.items():
             (entry := ZipInfo(name)).external_attr = 0o100644 << 16

@@ -6,11 +6,12 @@ import re
 from typing import Any
 
 from django import forms
-from django.db.models import F, QuerySet
+from django.db.models import F, Q, QuerySet
 from django.http import QueryDict
 
 from codetables.models import Cell, Change, Code
 from codetables.models.cells import KNOWN
+from codetables.models.names import fingerprints_named
 from codetables.table.exports import parse_time
 from verify.limits import MAX_N, MAX_Q, InvalidInput, excerpt
 
@@ -92,6 +93,16 @@ class TableFilter(Filter):
     LOOKUPS = {"n": "n__range", "k": "k__range"}
 
 
+class ListOptions(Filter):
+    q = forms.IntegerField(min_value=2, max_value=MAX_Q, required=False, help_text="Where a set does not state it.")
+    as_of = ParsedField(parse_time, help_text="The table at the end of this date, or at this ISO 8601 time.")
+
+
+class Goal(Filter):
+    q = forms.IntegerField(min_value=2, max_value=MAX_Q, required=False)
+    k, d = forms.IntegerField(min_value=0, max_value=MAX_N), forms.IntegerField(min_value=1, max_value=MAX_N)
+
+
 class SizeFilter(Filter):
     q = forms.IntegerField(label="q", min_value=2, max_value=MAX_Q, required=False, help_text="The qudit dimension.")
     n, k = range_field("n"), range_field("k")
@@ -115,10 +126,19 @@ class CellFilter(SizeFilter):
         return cells
 
 
+def _mentioning(text: str) -> Q:
+    words = re.sub(r"(?i)https?://(?:dx\.)?(?:doi\.org|arxiv\.org/abs)/|\b(?:doi|arxiv):|(?<=[0-9])v[0-9]+\b", "", text)
+    found = Q()
+    for word in words.replace(",", " ").split()[:8] or [text]:
+        found &= Q(authors__icontains=word) | Q(reference__icontains=word) | Q(source__title__icontains=word)
+    return found
+
+
 class CodeFilter(SizeFilter):
     d = range_field("d", f"The proved distance. {RANGE_HELP}")
     construction = forms.CharField(required=False, max_length=40, help_text="As in a description.", widget=forms.Select)
     author = forms.CharField(required=False, max_length=200, help_text="Part of a name.")
+    text = forms.CharField(required=False, max_length=200, help_text="Words of a name, title, DOI or arXiv number.")
     css = flag_field("CSS", "Whether the code is a CSS code.")
     pure = flag_field("Pure", "Whether it is proved pure, or proved impure.")
     LOOKUPS = SizeFilter.LOOKUPS | {"d": "d_lower__range", "construction": "construction"}
@@ -126,7 +146,9 @@ class CodeFilter(SizeFilter):
 
     def rows(self) -> QuerySet[Code]:
         codes = self.narrow(Code.objects.filter(is_withdrawn=False).order_by("q", "n", "k", "pk"))
-        return codes.filter(is_hidden=False) if "author" in self.values() else codes
+        if text := self.values().get("text"):
+            codes = codes.filter(_mentioning(text) | Q(fingerprint__in=fingerprints_named(text)))
+        return codes.filter(is_hidden=False) if text or "author" in self.values() else codes
 
 
 class ChangeFilter(SizeFilter):

@@ -1,11 +1,11 @@
 """The forms for submitting: one that takes any format, and one made from each construction's fields."""
 
 import json
-import re
 from typing import TYPE_CHECKING, Any
 
 from django import forms
 
+from codetables.pages import printed
 from codetables.submissions.intake import Upload
 from verify import strict_json
 from verify.documents import Description, described
@@ -52,7 +52,10 @@ class CreditForm(NamesForm):
     claim_k = forms.RegexField(r"^[0-9]{1,4}(/[1-9])?$", label="Claimed k", required=False)
     claim_d = forms.IntegerField(label="Claimed d", required=False, min_value=1, max_value=MAX_N)
     submitter = forms.CharField(label="Submitted by", required=False, max_length=200, help_text="Shown in public.")
-    SHARED = ("claim_n", "claim_k", "claim_d", "authors", "reference", "source", "submitter")
+    private = forms.BooleanField(
+        label="Keep it private", required=False, help_text="Only the link shows it, until you publish or delete it."
+    )
+    SHARED = ("claim_n", "claim_k", "claim_d", "authors", "reference", "source", "submitter", "private")
 
     def own_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in self.SHARED]
@@ -83,6 +86,7 @@ class PasteForm(CreditForm):
         choices=[("", "as the file says, or 2"), *FIELD_CHOICES],
     )
     layout = forms.ChoiceField(label="Layout", required=False, choices=LAYOUT_CHOICES)
+    skip_unknown = forms.BooleanField(required=False, help_text="Pass over what is not understood, with a note.")
 
     def upload(self) -> Upload:
         values = self.cleaned_data
@@ -93,24 +97,21 @@ class PasteForm(CreditForm):
         if bool(text.strip()) == bool(values["file"]):
             raise InvalidInput("either paste a code or upload one" + (", but not both" if values["file"] else ""))
         files = [("", text.encode())] * bool(text.strip()) + files
-        return Upload(files, values["q"], values["layout"] or None, self.extras())
+        return Upload(files, values["q"], values["layout"] or None, self.extras(), values["skip_unknown"])
 
 
-def _parse(kind: str, text: str) -> Any:
+def _parse(name: str, kind: str, text: str, values: dict[str, Any], construction: str) -> Any:
     """Lists may be typed as JSON too."""
-    if kind == "json" or (kind in ("table", "polynomial", "integers") and text.startswith("[")):
-        return strict_json.loads(text)
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
     match kind:
         case "lines":
-            return lines
+            return [line.strip() for line in text.splitlines() if line.strip()]
         case "table":
-            return [[block.strip() for block in re.split(r"(?<!\\)[,;\t]", line.strip(",;"))] for line in lines]
+            return printed.table(text, "symplectic" in construction, values.get("notation") == "run-length")
         case "integers":
-            return [
-                int(word) if re.fullmatch(r"-?[0-9]{1,9}", word) else word for word in re.findall(r"[^\s,;]+", text)
-            ]
-    return text
+            return printed.integers(text, name == "interval")
+        case "polynomial" if not text.startswith("["):
+            return printed.polynomial(text)
+    return strict_json.loads(text) if kind in ("json", "polynomial") else text
 
 
 def _shown(kind: str, value: Any) -> Any:
@@ -124,7 +125,10 @@ def _shown(kind: str, value: Any) -> Any:
 
 
 def _field(name: str, option: "Option") -> forms.Field:
-    note = " Here: one row on each line, with commas between its polynomials." * (option.kind == "table")
+    note = (
+        " Here: one row on each line, with commas between its polynomials; or definitions such as g_{1,0}(x) = x + 1."
+        * (option.kind == "table")
+    )
     common: dict[str, Any] = {"label": name, "help_text": option.help + note, "required": option.required}
     if option.kind in ("integer", "flag"):
         return forms.BooleanField(**common) if option.kind == "flag" else forms.IntegerField(**common)
@@ -154,5 +158,9 @@ class ConstructionForm(CreditForm):
         for name, option in self.construction.options.items():
             if (value := self.cleaned_data[name]) not in (None, "") and value is not False:
                 with at(name):
-                    description[name] = _parse(option.kind, value) if isinstance(value, str) else value
+                    description[name] = (
+                        _parse(name, option.kind, value, self.cleaned_data, self.construction.name)
+                        if isinstance(value, str)
+                        else value
+                    )
         return Upload([("", json.dumps(description).encode())], extras=self.extras())

@@ -24,6 +24,8 @@ class Headers:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
+        if request.path.startswith(settings.STATIC_URL) and (tag := request.META.get("HTTP_IF_NONE_MATCH")):
+            request.META["HTTP_IF_NONE_MATCH"] = tag.removeprefix("W/")  # gzip weakened it, and WhiteNoise is strict
         is_public = request.path.startswith(PUBLIC_DATA) and request.method in ("GET", "HEAD", "OPTIONS")
         is_preflight = is_public and request.method == "OPTIONS" and "Access-Control-Request-Method" in request.headers
         response = HttpResponse(status=204, headers=PREFLIGHT) if is_preflight else self.get_response(request)

@@ -42,7 +42,11 @@ def address_for(text: str) -> str:
     if "q" not in exact:
         raise InvalidInput("q: expected one number")
     if {"n", "k"} <= exact.keys():
-        return f"/q/{exact['q']}/n/{exact['n']}/k/{exact['k']}/"
+        return f"/q/{exact['q']}/n/{exact['n']}/k/{exact['k']}/" + (
+            f"?d={parse_range(terms['d'])[0]}" if "d" in terms else ""
+        )
+    if "k" in exact and "d" in terms and "n" not in terms:
+        return f"/shortest/?q={exact['q']}&k={exact['k']}&d={parse_range(terms['d'])[0]}"
     if "d" in terms:
         return f"/cells/?{urlencode(terms)}"
     if "n" in exact and "k" not in terms:

@@ -39,12 +39,16 @@ class Upload:
     q: int | None = None
     layout: str | None = None
     extras: Description = field(default_factory=Description)  # a claim and credit that override the file's
+    skip_unknown: bool = False
 
     def read(self, visitor: str, preview: bool = False) -> list[Found]:
         require_at_most(sum(len(data) for _, data in self.files), MAX_UPLOAD_BYTES, "the size of the upload in bytes")
         files = [[name, b64encode(data).decode()] for name, data in self.files]
         most, seconds = settings.CODES_PER_UPLOAD, settings.REBUILD_SECONDS
-        return pools.read(ReadUpload(files, self.q, self.layout, self.extras, preview, most, seconds=seconds), visitor)
+        request = ReadUpload(
+            files, self.q, self.layout, self.extras, preview, most, seconds=seconds, skip_unknown=self.skip_unknown
+        )
+        return pools.read(request, visitor)
 
 
 def budget_of(request: HttpRequest) -> int:
@@ -143,20 +147,19 @@ def _queue(found: Found, budget: int) -> dict[str, Any]:
     return {"job": job, "q": found["q"], "n": found["n"], "exact_k": str(found["k"])}
 
 
-def submit(request: HttpRequest, upload: Upload, submitter: str = "") -> list[Submission]:
+def submit(request: HttpRequest, upload: Upload, submitter: str = "", is_private: bool = False) -> list[Submission]:
     """One for each code in the upload. Each counts against the limits. Without an account they share a new `key`."""
     with _admitted(request, "submissions") as visitor:
         require_room(visitor, 1)
         codes = upload.read(visitor)
         originals = [_original_of(found) for found in codes]
     user = request.user if isinstance(request.user, User) else None
-    shared = {"user": user, "visitor": visitor, "submitter": user.username if user else submitter}
+    shared: dict[str, Any] = {"user": user, "visitor": visitor, "submitter": user.username if user else submitter}
+    shared["is_private"] = is_private
     key = None if user else secrets.token_urlsafe(24)
     shared["key_digest"] = Token.digest_of(key) if key else ""
     batch = uuid4() if len(codes) > 1 else None
-    with transaction.atomic():
-        for _ in codes[1:]:
-            throttle.take("submissions", visitor)
+    with throttle.taking("submissions", visitor, len(codes) - 1), transaction.atomic():
         made = [
             Submission.objects.create(
                 notes=found["notes"], copy_of=base, batch=batch, **_queue(found, budget_of(request)), **shared

@@ -1,18 +1,20 @@
 """Who owns a submission, and what they may do with it."""
 
+from django.db import transaction
 from django.http import HttpRequest
 
 from codetables.models import Code, Submission
-from codetables.submissions import throttle
+from codetables.submissions import publishing, throttle
 from codetables.submissions.intake import requeue, require_room
 from codetables.table import updates
 from verify.documents import Description
 from verify.limits import InvalidInput
+from verify.models import Job
 from verify.queue import jobs
 
 SESSION_KEY = "submissions"
 MAX_REMEMBERED = 200
-ACTIONS = "pause", "resume", "cancel", "retry", "retract"
+ACTIONS = "pause", "resume", "cancel", "retry", "retract", "publish", "delete"
 
 
 def remember(request: HttpRequest, submission: Submission) -> None:
@@ -46,11 +48,28 @@ def correct_credit(submission: Submission, credit: Description) -> None:
     submission.refresh_from_db()
 
 
+@transaction.atomic
+def _end_privacy(submission: Submission, action: str) -> None:
+    """Under the job's lock, so that a proof which ends meanwhile sees one state or the other."""
+    job = Job.objects.select_for_update().get(pk=submission.job_id)
+    if not (private := Submission.objects.filter(pk=submission.pk, is_private=True)).exists():
+        raise throttle.Refused("this submission is not private", 409)
+    if action == "delete":
+        private.delete()
+        job.delete()
+    else:
+        private.update(is_private=False, trial=None)
+        if not Submission.objects.get(pk=submission.pk).is_open:
+            publishing.publish(job)
+
+
 def control(submission: Submission, action: str) -> None:
     """Only staff can reopen one that has ended, unless a cap or a fault stopped it."""
     if action not in ACTIONS:
         raise InvalidInput(f"the action must be one of {', '.join(ACTIONS)}")
-    if action == "retract":
+    if action in ("publish", "delete"):
+        _end_privacy(submission, action)
+    elif action == "retract":
         updates.set_withdrawn(_own_code(submission), True, "Its submitter retracted it.", Code.Withdrawal.RETRACTION)
     elif action == "retry":
         if not submission.may_retry:
@@ -62,4 +81,5 @@ def control(submission: Submission, action: str) -> None:
         {"pause": jobs.pause, "resume": jobs.unpause, "cancel": jobs.cancel}[action](submission.job_id)
     else:
         raise throttle.Refused("this submission has ended already", 409)
-    submission.refresh_from_db()
+    if action != "delete":
+        submission.refresh_from_db()

@@ -5,13 +5,16 @@ threads waiting than the server has.
 """
 
 from threading import Lock
+from typing import Any
 
 from django.conf import settings
+from django.db import connection
 
 from codetables.submissions.throttle import Refused
+from verify.bounds.rules import Parameters
 from verify.messages import Found, Kit, Recipe
 from verify.sandbox.process import Busy, Pool
-from verify.sandbox.requests import Answer, Export, Fingerprint, MakeKit, ReadUpload, Request
+from verify.sandbox.requests import Answer, Export, Fingerprint, MakeKit, ReadUpload, Refute, Request
 
 SMALL_UPLOAD_CHARS = 100_000
 SMALL_UPLOADS = Pool(2, settings.REBUILD_MEMORY, patience=60, seats=6)
@@ -24,6 +27,8 @@ _lock = Lock()
 
 
 def _run(pool: Pool, request: Request[Answer]) -> Answer:
+    if getattr(connection, "pool", None) and not connection.in_atomic_block:
+        connection.close()  # so that others can use it during the wait
     try:
         return pool.run(request)
     except Busy:
@@ -55,3 +60,7 @@ def export(recipe: Recipe, to: str) -> str:
 
 def kit(recipe: Recipe, d: int) -> Kit:
     return _run(DOWNLOADS, MakeKit(recipe, d, seconds=settings.REBUILD_SECONDS))
+
+
+def refutation(results: str, code: Parameters) -> dict[str, Any]:
+    return _run(DOWNLOADS, Refute(results, [code.q, code.n, int(code.k), code.d], seconds=settings.REBUILD_SECONDS))

@@ -1,11 +1,13 @@
 """Publish a submission's verdict when its proof ends."""
 
 import logging
+from copy import copy
 from typing import Any
 
 from django.db import transaction
 
 from codetables.models import Code, Submission
+from codetables.submissions import notices
 from codetables.table import kinships, second_proofs, updates
 from verify.documents import Entry, described
 from verify.messages import Outcome
@@ -84,6 +86,16 @@ def _store(submission: Submission, only_a_record: bool) -> None:
                 second_proofs.enqueue(addition.code)
 
 
+def _try_out(submission: Submission, only_a_record: bool) -> None:
+    """Store a copy of a private submission, note what came of it, and take it all back."""
+    with transaction.atomic():
+        _store(tried := copy(submission), only_a_record)
+        standing = tried.standing.name if tried.standing else None
+        submission.trial = {"standing": standing, "raised": tried.raised, "equivalent_to": tried.equivalent_to}
+        submission.verdict, submission.best_before = tried.verdict, tried.best_before
+        transaction.set_rollback(True)
+
+
 def publish(job: Job, **_: Any) -> None:
     if not (submission := Submission.objects.filter(job=job).first()):
         return
@@ -99,6 +111,12 @@ def publish(job: Job, **_: Any) -> None:
         job.state == Job.State.DONE or job.state == Job.State.FAILED and "rivals" in job.outcome
     )  # comparing may fail
     if is_proved and (status == "confirmed" or is_open_ended):
-        _store(submission, only_a_record=is_open_ended)
+        (_try_out if submission.is_private else _store)(submission, only_a_record=is_open_ended)
     submission.save()
-    logger.info("submission %s of %s: %s", submission.pk, submission, submission.verdict)
+    notices.about(submission)
+    logger.info(
+        "submission %s of %s: %s",
+        submission.job_id if submission.is_private else submission.pk,
+        submission,
+        submission.verdict,
+    )

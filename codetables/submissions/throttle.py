@@ -1,6 +1,7 @@
 """Limits for each visitor."""
 
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import timedelta
 from ipaddress import IPv6Address, ip_address, ip_network
 from typing import Any
@@ -27,6 +28,8 @@ class Refused(Exception):
 def address_of(request: HttpRequest) -> str:
     """A keyed digest, so that no addresses are stored. One IPv6 host has a whole /64."""
     text = request.META.get("REMOTE_ADDR", "")
+    if "." in (port := str(request.META.get("REMOTE_PORT", ""))):  # Waitress cuts a forwarded ::ffff:a.b.c.d in two
+        text = f"{text}:{port}"
     with suppress(ValueError):
         if isinstance(address := ip_address(text), IPv6Address):
             text = str(address.ipv4_mapped or ip_network((int(address), 64), strict=False))
@@ -50,6 +53,18 @@ def take(kind: str, visitor: str) -> Attempt:
         message = f"the limit is {allowed} {kind} in {minutes} minutes; try again in {wait // 60 + 1} min"
         raise Refused(message, 429, wait)
     return attempt
+
+
+@contextmanager
+def taking(kind: str, visitor: str, count: int) -> Iterator[None]:
+    """All or none, and none if the block fails. Not inside a transaction, where other requests could not see them."""
+    attempts: list[Attempt] = []
+    try:
+        attempts.extend(take(kind, visitor) for _ in range(count))
+        yield
+    except Exception:
+        Attempt.objects.filter(pk__in=[each.pk for each in attempts]).delete()
+        raise
 
 
 class LoginBackend(ModelBackend):

@@ -51,7 +51,7 @@ class Derivation:
         lines = []
         for step in self.steps:
             code = self.codes[int(step.argument)] if step.uses_stored_code else None
-            argument = f"stored code {code.pk}" if code else step.argument
+            argument = (f"stored code {code.pk}" if code.pk else "the submitted code") if code else step.argument
             text = RULES[step.rule].text.format(argument) if step.rule else f"Start from {argument}"
             lines.append(Line(step.rule or "stored", text, step.result, code))
         return lines

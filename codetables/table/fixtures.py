@@ -23,7 +23,7 @@ from verify.documents import Entry, SourceRecord
 from verify.limits import MAX_N, PRIME_POWERS, InvalidInput
 from verify.sources import citation, identifiers_in, read_source
 
-_TABLE_VERSION = b"5"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
+_TABLE_VERSION = b"6"  # raise it when the same fixtures give other cells, so that an upgrade computes them again
 logger = logging.getLogger(__name__)
 
 

@@ -6,6 +6,8 @@ import numpy as np
 
 from codetables.models import Cell, Report, Revision
 from codetables.table import sheet, updates
+from codetables.table.bulk import by_keys
+from codetables.table.snapshots import remembered
 from verify.bounds.grid import Grid
 from verify.bounds.seeds import Origin, Seed, Stored, seeds
 
@@ -40,7 +42,14 @@ def of_length(q: int, n: int) -> list[Cell]:
     return cells
 
 
+@remembered(4096)
+def _report(pk: int) -> Report | None:
+    return Report.objects.select_related("source").filter(pk=pk).first()
+
+
 def cell_at(q: int, n: int, k: int) -> Cell:
     """Any cell within the limits, with its reports."""
-    cells = Cell.objects.select_related("report__source", "upper_report__source")
-    return cells.filter(pk=Cell.key(q, n, k)).first() or of_length(q, n)[k]
+    if not (cell := by_keys(Cell, [key := Cell.key(q, n, k)]).get(key)):
+        return of_length(q, n)[k]
+    cell.report, cell.upper_report = (_report(pk) if pk else None for pk in (cell.report_id, cell.upper_report_id))
+    return cell

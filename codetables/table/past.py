@@ -3,11 +3,22 @@
 from copy import copy
 from datetime import datetime
 
-from codetables.models import Cell, Code, Report, Source
+from django.db import connection
+
+from codetables.models import Cell, Change, Code, Report, Source
 from verify.limits import InvalidInput
 
 
+def has_changed(cell: Cell) -> bool:
+    """In plain SQL, since most cells have not, and making the query for their changes is dear."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"SELECT 1 FROM {Change._meta.db_table} WHERE cell_id = %s LIMIT 1", [cell.pk])
+        return cursor.fetchone() is not None
+
+
 def last_changed(cell: Cell) -> datetime:
+    if not has_changed(cell):
+        return cell.created
     return cell.changes.order_by("-pk").values_list("event__time", flat=True).first() or cell.created
 
 

@@ -7,6 +7,7 @@ from django.db.models import F
 from django.db.models.functions import Coalesce, Greatest
 
 from codetables.models import Cell, Change, Code
+from codetables.table.snapshots import remembered
 
 
 class Record(NamedTuple):
@@ -42,6 +43,7 @@ def _added() -> Iterator[tuple[Cell, int]]:
             yield change.cell, change.old_verified
 
 
+@remembered(1)
 def records() -> dict[int, Record]:
     """By the code's id."""
     found: dict[int, tuple[Cell, int]] = {}

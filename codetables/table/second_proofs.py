@@ -67,4 +67,4 @@ def _settle(job: Job, unit: Unit, result: SecondProof) -> None:
     jobs.end(job, Job.State.DONE)
 
 
-KIND = jobs.Kind(_begin, _call, _settle)
+KIND = jobs.Kind(_begin, _call, _settle, gives_way=True)

@@ -1,10 +1,30 @@
 """Read several tables as of one moment, without keeping writers waiting."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import Any
+from contextvars import ContextVar
+from functools import lru_cache, wraps
+from typing import Any, TypeVar, cast
 
 from django.db import connection, transaction
+
+F = TypeVar("F", bound=Callable[..., Any])
+revision: ContextVar[str | None] = ContextVar("revision", default=None)  # its token, while a cached page is drawn
+
+
+def remembered(most: int) -> Callable[[F], F]:
+    """Cached pages share the results until the table changes, so nobody may alter them. Other callers compute."""
+
+    def decorate(function: F) -> F:
+        kept = lru_cache(most)(lambda token, *arguments: function(*arguments))
+
+        @wraps(function)
+        def wrapper(*arguments: Any) -> Any:
+            return kept(token, *arguments) if (token := revision.get()) else function(*arguments)
+
+        return cast(F, wrapper)
+
+    return decorate
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import Any
 from urllib.parse import quote
 
@@ -30,6 +31,7 @@ _LINKS = re.compile(
     re.IGNORECASE,
 )
 LONGEST_VALUE, MOST_BLOCKS, MOST_ENTRIES = 1500, 64, 2500
+LONGEST_POLYNOMIAL = 13_000  # enough for the list of all coefficients that the limits allow
 
 
 @register.filter
@@ -77,6 +79,11 @@ def _expression(coefficients: Any) -> str:
 
 
 def typeset(polynomial: Any, is_run_length: bool = False) -> SafeString:
+    """Runs of blanks are collapsed first, since the patterns below would take quadratic time on them."""
+    if isinstance(polynomial, str):
+        polynomial = " ".join(polynomial.split())
+    if len(str(polynomial)) > LONGEST_POLYNOMIAL:
+        return escape(_short(polynomial))
     if is_run_length:
         return mark_safe(re.sub(r"\^(?:([0-9])|[{(]([0-9]+)[})])", r"<sup>\1\2</sup>", escape(polynomial)))
     is_digits = isinstance(polynomial, str) and re.fullmatch(r"[0-9]{2,}", polynomial.strip())
@@ -113,10 +120,14 @@ def _entries(row: Any, q: int) -> list[str]:
 
 def _matrix(rows: list[Any], q: int) -> SafeString:
     """As a table, or as plain rows if it is too large for one."""
-    table = [_entries(row, q) for row in rows]
-    if sum(map(len, table)) > MOST_ENTRIES:
+    table, count = [], 0
+    for row in rows:
+        table.append(_entries(row, q))
+        if (count := count + len(table[-1])) > MOST_ENTRIES:
+            break
+    if count > MOST_ENTRIES:
         return format_html('<pre tabindex="0">{}</pre>', _short("\n".join(" ".join(row) for row in table)))
-    cells = {entry: f"<td>{escape(entry) if entry.isdigit() else typeset(entry)}" for row in table for entry in row}
+    cells = {entry: f"<td>{escape(entry) if entry.isdigit() else typeset(entry)}" for entry in set(chain(*table))}
     body = "".join("<tr>" + "".join(cells[entry] for entry in row) for row in table)
     return mark_safe(f'<div class="scroll" tabindex="0"><table class="matrix" role="presentation">{body}</table></div>')
 
@@ -129,7 +140,9 @@ def _value(name: str, value: Any, q: int) -> Any:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if name == "edges":
-        return _short(", ".join(f"{i}–{j}" + "".join(f" ({each})" for each in weight) for i, j, *weight in value))
+        return _short(
+            ", ".join(f"{i}–{j}" + "".join(f" ({each})" for each in weight) for i, j, *weight in value[:LONGEST_VALUE])
+        )
     if isinstance(value, list) and all(isinstance(each, int) for each in value):
         return _short(", ".join(map(str, value))) or "none"
     if isinstance(value, list) and all(isinstance(each, dict) for each in value):

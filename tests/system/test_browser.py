@@ -1,6 +1,9 @@
 import json
 import re
 import shutil
+import subprocess
+import sys
+from zipfile import ZipFile
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
@@ -70,19 +73,19 @@ def test_a_record_raises_its_cells_and_each_download_verifies(page, site):
         with page.expect_download() as download:
             page.locator(".downloads").get_by_role("link", name=name).click()
         if name == "BibTeX":
-            assert "[[61,17,10]]" in download.value.path().read_text()
+            assert "q2-n61-k17-d10" in download.value.path().read_text()
         else:
             claim = {"claim": {"n": 61, "k": 17, "d": 10}}
             assert judge(formats.read_file(download.value.path()) | claim).status == "confirmed"
 
 
 def test_the_records_page_is_reached_from_the_front_and_plots_its_codes(page, site):
-    site.verdict(site.submit(example("quantum-mds-10-4-4")))
+    site.verdict(site.submit(example("symplectic-qc-62-16-11")))
     page.goto("/")
     page.locator('main a[href="/records/"]').click()
-    page.get_by_label("q", exact=True).fill("3")
+    page.get_by_label("n", exact=True).fill("62")
     page.keyboard.press("Enter")
-    expect(page.locator("tbody")).to_contain_text("[[10,4,4]]3")
+    expect(page.locator("tbody")).to_contain_text("[[62,16,11]]2")
     expect(page.locator(".scatterlayer .point")).to_have_count(1)  # a download would stop the plot from loading
     with page.expect_download() as download:
         page.get_by_role("link", name="JSON").click()
@@ -203,9 +206,9 @@ def test_pages_are_accessible_and_fit_a_phone(page, address):
 
 def test_a_cell_gives_both_credits_and_its_citation_leads_to_the_cell_as_it_was(page):
     page.goto("/q/2/n/5/k/1/")
-    expect(page.locator("#credits")).to_contain_text(re.compile("Parameters from.*1996.*Generators by", re.DOTALL))
+    expect(page.locator("#credits")).to_contain_text(re.compile("Parameters from.*Grassl.*Generators by", re.DOTALL))
     page.goto(re.search(r"url\{(\S*as_of=[^}]*)", page.request.get("/q/2/n/5/k/1/code.bib").text())[1])
-    expect(page.locator("main")).to_contain_text("1996")
+    expect(page.locator("main")).to_contain_text("have not changed since")
     assert_accessible(page)
 
 
@@ -215,7 +218,7 @@ def test_a_disguised_code_is_recognised_and_its_submitter_corrects_and_retracts_
     expect(page.locator("#verdict")).to_contain_text("equivalent")
     page.reload()
     page.get_by_text("Correct the credit").click()
-    page.get_by_label("Authors").fill("A. Right")
+    page.get_by_label("Found by").fill("A. Right")
     assert_accessible(page)
     page.get_by_role("button", name="Save the credit").click()
     submission = page.url
@@ -226,3 +229,43 @@ def test_a_disguised_code_is_recognised_and_its_submitter_corrects_and_retracts_
     page.get_by_role("button", name="Retract").click()
     page.goto("/recent/")
     expect(page.locator("main")).to_contain_text(re.compile("retracted.*corrected", re.DOTALL | re.IGNORECASE))
+
+
+@pytest.mark.parametrize("width", [1200, 375])
+def test_an_author_goes_from_a_latex_table_to_a_citation(page, width):
+    page.set_viewport_size({"width": width, "height": 700})
+    page.goto("/")
+    page.get_by_role("link", name="Compare", exact=True).click()
+    page.get_by_label("Paste a table").fill(r"$[\![5,1,3]\!]_2$ & $[[70,20,\geq 14]]_2$ & $[[n,k,d]]$ \\")
+    page.get_by_role("button", name="Compare").click()
+    expect(page.locator("#summary")).to_contain_text("1 new; 1 tie. 1 not read.")
+    assert_accessible(page)
+    assert page.evaluate("document.documentElement.scrollWidth") <= width
+    page.locator("tbody a").first.click()
+    expect(page.locator("pre").last).to_contain_text("@misc{codetables-q2-n5-k1-d3")
+
+
+@pytest.mark.parametrize("width", [1200, 375])
+def test_a_referee_goes_from_a_private_link_to_a_second_proof(page, browser, tmp_path, width):
+    page.goto("/submit/")
+    page.get_by_label("Paste a code").fill("XXXXXX\nZZZZZZ\nXXIIII\nIIXXII")
+    page.get_by_label("Keep it private").check()
+    page.get_by_role("button", name="Submit").click()
+    expect(page.locator("#verdict")).to_contain_text("Verdict")
+    (referee := browser.new_page(viewport={"width": width, "height": 700})).goto(page.url)
+    expect(referee.locator("#private")).to_be_visible()
+    expect(referee.get_by_role("button", name="Publish")).to_have_count(0)
+    assert_accessible(referee)
+    with referee.expect_download() as download:
+        referee.get_by_role("link", name="Check it yourself").click()
+    ZipFile(download.value.path()).extractall(tmp_path)
+    referee.close()
+    command = re.search("python (check.py .*)", (tmp_path / "README.txt").read_text())[1].split()
+    assert "PROVED" in subprocess.check_output([sys.executable, *command], cwd=tmp_path, text=True)
+
+
+def test_the_dark_scheme_is_legible(page):
+    page.emulate_media(color_scheme="dark")
+    for address in "/", "/q/2/", "/q/2/n/22/k/6/", "/submit/":
+        page.goto(address)
+        assert_accessible(page)

@@ -13,6 +13,7 @@ import pytest
 from tests.helpers import ROOT, SHARED, needs_shared
 from tests.processes import Site
 from tests.system.conftest import require
+from verify import SourceFile, read
 from verify.constructions import build
 from verify.distance.prover import Prover
 from verify.limits import PRIME_POWERS
@@ -68,12 +69,16 @@ def test_the_table_knows_all_that_codetables_de_does(cells):
     for key, row in qubits + shared_rows("codetables-qudit-sample.csv"):
         assert cells[key]["known"] >= int(row["lower"]), key
     assert all(cells[key]["upper"] <= int(row["upper"]) for key, row in qubits if key[1] <= 100)
+    long = [cells[key]["upper"] <= int(row["upper"]) for key, row in qubits if key[1] > 100]
+    assert sum(long) >= 0.99 * len(long)
+    assert all(cells[key]["upper"] <= int(row["upper"]) for key, row in shared_rows("codetables-qudit-cells.csv"))
 
 
 def test_five_hundred_random_cells_export_codes_with_their_distance(site):
     recipes, proved = json.loads(site.manage("shell", "-v0", "-c", SAMPLE)), 0
     for recipe in recipes:
         claim, code = recipe["attribution"]["claim"], build(json.loads(export("json", **recipe))).code
+        assert build(read(SourceFile(export("recipe", **recipe).encode()))).code.fingerprint == code.fingerprint
         prover = Prover(code)
         prover.look_for_witness(0.005)
         if code.n - code.k <= 16:

@@ -9,7 +9,7 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import Case, Q, QuerySet, When
 from django.db.models.functions import Now
 from django.dispatch import Signal
 
@@ -30,6 +30,7 @@ class Kind(NamedTuple):
     begin: Callable[[Job], None]
     call: Callable[[Unit], Request[Timed]]
     settle: Callable[[Job, Unit, Any], None]  # with the answer to its own call
+    gives_way: bool = False  # to any other work that waits, and then starts again
 
 
 KINDS: dict[str, Kind] = {}
@@ -65,6 +66,14 @@ def claimable(lanes: Sequence[str]) -> QuerySet[Unit]:
     return Unit.objects.filter(is_free, state=Unit.State.OPEN, lane__in=lanes, job__state__in=Job.ACTIVE)
 
 
+def _patient_kinds() -> list[str]:
+    return [name for name, kind in KINDS.items() if kind.gives_way]
+
+
+def must_give_way(unit: Unit, lanes: Sequence[str]) -> bool:
+    return KINDS[unit.job.kind].gives_way and claimable(lanes).exclude(job__kind__in=_patient_kinds()).exists()
+
+
 def _lease_end() -> Any:
     return Now() + timedelta(seconds=settings.LEASE_SECONDS)
 
@@ -72,7 +81,8 @@ def _lease_end() -> Any:
 def claim(lanes: Sequence[str], job_id: int | None = None) -> Unit | None:
     """The next unit, from the job that has had the least time."""
     units = claimable(lanes).filter(**({"job": job_id} if job_id else {}))
-    while candidates := list(units.order_by("-lane", "job__spent", "pk").values_list("pk", "lease")[:16]):
+    units = units.alias(gives_way=Case(When(job__kind__in=_patient_kinds(), then=1), default=0))
+    while candidates := list(units.order_by("gives_way", "-lane", "job__spent", "pk").values_list("pk", "lease")[:16]):
         for pk, old_lease in candidates:
             # Of workers that race for a unit, only one finds its old lease still in place.
             unchanged, lease = Unit.objects.filter(pk=pk, state=Unit.State.OPEN, lease=old_lease), uuid4()

@@ -37,7 +37,7 @@ class Worker:
         def keep_lease() -> None:
             nonlocal renewed
             is_due = time.monotonic() > renewed + min(settings.LEASE_SECONDS / 4, 2)
-            if self.stopping.is_set() or (is_due and not jobs.renew(unit)):
+            if self.stopping.is_set() or (is_due and (not jobs.renew(unit) or jobs.must_give_way(unit, self.lanes))):
                 raise Abandoned
             renewed = time.monotonic() if is_due else renewed
 

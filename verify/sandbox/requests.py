@@ -3,7 +3,8 @@
 Each imports its work only then, so that the caller never loads numba.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, Generic, TypeVar
 
 from verify.documents import Description, Entry, Range
@@ -51,11 +52,14 @@ class ReadUpload(Request[list[Found]]):
     extras: Description
     preview: bool
     most: int
+    skip_unknown: bool = field(default=False, kw_only=True)
 
     def answer(self) -> list[Found]:
         from verify.sandbox.calls import uploads
 
-        return uploads.read_all(self.files, self.q, self.layout, self.extras, self.preview, self.most)
+        return uploads.read_all(
+            self.files, self.q, self.layout, self.extras, self.preview, self.most, self.skip_unknown
+        )
 
 
 @dataclass(frozen=True)
@@ -166,6 +170,17 @@ class MakeKit(Request[Kit]):
         from verify.sandbox.calls import downloads
 
         return downloads.kit(self.recipe, self.d)
+
+
+@dataclass(frozen=True)
+class Refute(Request[dict[str, Any]]):
+    results: str  # the path of the linear programming results
+    parameters: list[int]  # q, n, k, d
+
+    def answer(self) -> dict[str, Any]:
+        from verify.bounds.programs.certificates import proof_of
+
+        return proof_of(Path(self.results), *self.parameters)
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ import waitress
 from django.conf import settings
 from django.core.management.base import CommandError
 from django.core.wsgi import get_wsgi_application
+from django.db import connection
 from django.urls import get_resolver
 
 from codetables.management.base import TableCommand
@@ -15,6 +16,14 @@ from verify.models import Unit
 from verify.queue import worker
 
 THREADS = 48  # more than the pools of sandboxes can keep waiting
+CONNECTIONS = 24  # to PostgreSQL, for the threads; more than the downloads can keep waiting
+
+
+def share_connections(workers: int) -> None:
+    if connection.vendor == "postgresql":
+        connection.close()
+        pool = {"min_size": 2, "max_size": CONNECTIONS + workers, "timeout": 120}
+        connection.settings_dict.update(CONN_MAX_AGE=0, OPTIONS=connection.settings_dict["OPTIONS"] | {"pool": pool})
 
 
 def dispatch_in_background() -> None:
@@ -35,6 +44,7 @@ class Command(TableCommand):
         )
 
     def run(self, **options: Any) -> None:
+        share_connections(options["workers"] + 1)
         server, workers = self.listen(options["host"], options["port"]), []
         get_resolver().url_patterns  # noqa: B018  (imports the views now, not in the first request)
         if settings.CELERY_BROKER_URL:

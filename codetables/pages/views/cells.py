@@ -1,5 +1,6 @@
 """One cell, and lists of cells."""
 
+import re
 from urllib.parse import urlencode
 
 from django.db.models import Count, F
@@ -7,21 +8,37 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from codetables.models import Cell, Code, Report
+from codetables.models.cells import KNOWN
 from codetables.pages import citations
 from codetables.pages.caching import cached
-from codetables.pages.filters import CellFilter
+from codetables.pages.filters import CellFilter, Goal
 from codetables.pages.views.lookups import get_cell, page_of, requested_moment, requested_state
+from codetables.table import exclusions
 from codetables.table.attribution import Attributed
+from codetables.table.bulk import by_keys
 from codetables.table.derivations import Derivation, code_ids
 from codetables.table.kinships import classify_ties
+from codetables.table.past import has_changed
+from codetables.table.snapshots import remembered
+from verify.limits import PRIME_POWERS
 
 HISTORY_LENGTH, MOST_TIES, MOST_WANTED = 50, 50, 20
 
 
 def _neighbours(q: int, n: int, k: int) -> list[tuple[int, list[Cell | None]]]:
     rows = {length: [Cell.key(q, length, each) for each in (k - 1, k, k + 1)] for length in (n - 1, n, n + 1)}
-    found = Cell.objects.in_bulk([key for row in rows.values() for key in row])
+    found = by_keys(Cell, [key for row in rows.values() for key in row])
     return [(length, [found.get(key) for key in row]) for length, row in rows.items() if length]
+
+
+@remembered(len(PRIME_POWERS))
+def _places_with_codes(q: int) -> set[tuple[int, int]]:
+    return set(Code.objects.filter(q=q).order_by().values_list("n", "k"))
+
+
+def _ties(cell: Cell) -> list[Code]:
+    ties = Code.objects.filter(q=cell.q, n=cell.n, k=cell.k, d_lower=cell.verified, is_withdrawn=False).order_by("pk")
+    return list(ties.exclude(pk=0 if cell.steps else cell.code_id or 0).defer("description", "proof")[:MOST_TIES])
 
 
 def _past_cell(request: HttpRequest, cell: Cell) -> HttpResponse:
@@ -36,12 +53,11 @@ def cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
     cell = get_cell(q, n, k)
     if (past := requested_state(request, cell)) is not cell:
         return _past_cell(request, past)
-    changes = list(cell.changes.select_related("event").order_by("-pk")[:HISTORY_LENGTH])
+    has_changes, has_codes = has_changed(cell), (n, k) in _places_with_codes(q)
+    changes = list(cell.changes.select_related("event").order_by("-pk")[:HISTORY_LENGTH]) if has_changes else []
     first_code = changes[-1].old_code_id if changes else cell.code_id
     used = [*code_ids(cell.origin, cell.pure_origin), first_code, *(each.code_id for each in changes)]
-    codes = Code.objects.in_bulk(set(filter(None, used)))
-    ties = Code.objects.filter(q=q, n=n, k=k, d_lower=cell.verified, is_withdrawn=False).order_by("pk")
-    ties = ties.exclude(pk=0 if cell.steps else cell.code_id or 0).defer("description", "proof")
+    codes = by_keys(Code, filter(None, used))
     subject = Attributed.of_cell(cell, codes=codes)
     context = {
         "cell": cell,
@@ -50,7 +66,10 @@ def cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
         "derivation": subject.derivation,
         "code": subject.derivation.base,
         "pure": Derivation.of_cell(cell, True, codes) if 1 < cell.pure < cell.verified else None,
-        "ties": classify_ties(cell, list(ties[:MOST_TIES])),
+        "ties": classify_ties(cell, _ties(cell)) if has_codes else [],
+        "exclusion": exclusions.of_cell(cell),
+        "upper_claims": exclusions.claimed_for(cell),
+        "asked": int(d) if re.fullmatch("[0-9]{1,4}", d := request.GET.get("d", "")) else None,
         "neighbours": _neighbours(q, n, k),
         "history": [(change, codes.get(change.code_id or 0)) for change in changes],
         "first": len(changes) < HISTORY_LENGTH and (changes[-1].old_verified if changes else cell.verified),
@@ -64,6 +83,15 @@ def cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
 def cell_list(request: HttpRequest) -> HttpResponse:
     form = CellFilter(request.GET)
     return render(request, "cells.html", {"form": form, "page": page_of(request, form.rows())})
+
+
+@cached
+def shortest(request: HttpRequest) -> HttpResponse:
+    goal = {"q": 2} | Goal(request.GET).values()
+    cells = Cell.of_field(goal["q"]).filter(k=goal["k"]).alias(best_known=KNOWN)
+    columns = {"Verified here": "verified", "Known to exist": "best_known", "Not excluded": "upper"}
+    answers = [(label, cells.filter(**{f"{name}__gte": goal["d"]}).first()) for label, name in columns.items()]
+    return render(request, "shortest.html", goal | {"answers": answers})
 
 
 @cached

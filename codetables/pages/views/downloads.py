@@ -11,9 +11,10 @@ from codetables.pages import citations
 from codetables.pages.caching import cached
 from codetables.pages.check_kit import check_zip
 from codetables.pages.filters import TableFilter
+from codetables.pages.upper_kit import upper_zip
 from codetables.pages.views.lookups import Missing, get_cell, get_code, requested_state, require_field
 from codetables.submissions import pools
-from codetables.table import exports
+from codetables.table import exclusions, exports
 from codetables.table.attribution import Attributed
 from codetables.table.derivations import Derivation
 
@@ -75,6 +76,13 @@ def of_cell(request: HttpRequest, q: int, n: int, k: int, suffix: str) -> HttpRe
 
 
 @cached
+def recipe(request: HttpRequest, q: int, n: int, k: int, suffix: str) -> HttpResponse:
+    subject, to = _of_cell(request, q, n, k), format_for(suffix, {"json": "recipe", "magma": "magma recipe"})
+    content = pools.export(subject.recipe(), to if subject.derivation.steps else suffix)
+    return attachment(content, f"recipe-q{q}-n{n}-k{k}", suffix)
+
+
+@cached
 def of_code(request: HttpRequest, pk: int, suffix: str) -> HttpResponse:
     subject = Attributed.of_code(get_code(pk))
     return _code(subject, suffix, partial(citations.of_code, request, subject))
@@ -88,6 +96,13 @@ def check_of_cell(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
 @cached
 def check_of_code(request: HttpRequest, pk: int) -> HttpResponse:
     return _check_kit(request, Derivation.of_code(get_code(pk)))
+
+
+@cached
+def upper(request: HttpRequest, q: int, n: int, k: int) -> HttpResponse:
+    if not (exclusion := exclusions.of_cell(cell := get_cell(q, n, k))):
+        raise Missing(f"This upper bound is cited, and has no certificate here: {cell.upper_reason}.")
+    return attachment(upper_zip(exclusion, request.build_absolute_uri(".")), "upper", "zip")
 
 
 @cached

@@ -1,20 +1,27 @@
 """The front page, and the small routes around it."""
 
+from urllib.parse import urlencode
+
 from django.db.models import Count, F, Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse, QueryDict
 from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.html import escape
 
 from codetables.models import Cell, Code, Event
 from codetables.models.cells import KNOWN
 from codetables.models.names import fingerprints_named
 from codetables.pages import search_box
 from codetables.pages.caching import cached
+from codetables.pages.filters import CodeFilter
 from codetables.pages.views.lookups import Missing
 from codetables.table.records import records
+from codetables.table.snapshots import remembered
 from verify.bounds.grid import longest_in_grid
 from verify.limits import InvalidInput
 
 
+@remembered(1)
 def coverage() -> list[dict[str, object]]:
     """For each field: its cells, how many are settled, verified or wanted, and its stored codes."""
     codes = dict(Code.objects.filter(is_withdrawn=False).order_by().values_list("q").annotate(Count("pk")))
@@ -40,12 +47,37 @@ def find(request: HttpRequest) -> HttpResponse:
     try:
         return redirect(search_box.address_for(text))
     except InvalidInput as error:
+        words = urlencode({"text": text[:200]})
+        if text.strip() and (form := CodeFilter(QueryDict(words))).is_valid() and form.rows().exists():
+            return redirect(f"{reverse('codes')}?{words}")
         return render(request, "find.html", {"query": text, "error": error}, status=400)
 
 
 def robots(request: HttpRequest) -> HttpResponse:
-    paths = ("/*/code.", "/*/check.zip", "/QECC", "/submissions/", "/accounts/", "/admin/")
-    return HttpResponse("User-agent: *\n" + "".join(f"Disallow: {path}\n" for path in paths), content_type="text/plain")
+    paths = (
+        "/*/code.",
+        "/*/check.zip",
+        "/*/upper.zip",
+        "/*/recipe.",
+        "/QECC",
+        "/submissions/",
+        "/accounts/",
+        "/admin/",
+    )
+    lines = ["User-agent: *", *(f"Disallow: {path}" for path in paths)]
+    lines += [f"Sitemap: {request.build_absolute_uri(reverse('sitemap'))}", ""]
+    return HttpResponse("\n".join(lines), content_type="text/plain")
+
+
+@cached
+def sitemap(request: HttpRequest) -> HttpResponse:
+    """Down to the lengths, whose pages link their cells."""
+    paths = [reverse(name) for name in ("front", "records", "compare", "codes", "wanted", "help", "trust", "api")]
+    for q in Cell.fields_present():
+        paths += [reverse("table", args=[q]), *(reverse("length", args=[q, n + 1]) for n in range(longest_in_grid(q)))]
+    entries = "".join(f"<url><loc>{escape(request.build_absolute_uri(path))}</loc></url>\n" for path in paths)
+    text = f'<urlset xmlns="http://www.sitemaps.org/schemas/sitemap/0.9">\n{entries}</urlset>\n'
+    return HttpResponse(text, content_type="application/xml")
 
 
 def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -10,12 +10,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
-from codetables.models import Kinship, Submission
+from codetables.models import Code, Kinship, Submission
 from codetables.pages import catalogue
+from codetables.pages.check_kit import check_zip
 from codetables.pages.forms import ConstructionForm, CreditForm, NamesForm, PasteForm
+from codetables.pages.views.downloads import attachment
 from codetables.pages.views.lookups import Missing
 from codetables.submissions import intake, ownership
 from codetables.submissions.throttle import Refused
+from codetables.table.derivations import Derivation
 from verify.documents import Description, described
 from verify.limits import InvalidInput
 from verify.nesting import without_nested_credit
@@ -45,7 +48,7 @@ def submit(request: HttpRequest, name: str = "") -> HttpResponse:
     context: dict[str, Any] = {"name": name, "constructions": catalogue.constructions()}
     try:
         if form.is_valid() and "preview" not in request.POST:
-            made = intake.submit(request, form.upload(), form.cleaned_data["submitter"])
+            made = intake.submit(request, form.upload(), form.cleaned_data["submitter"], form.cleaned_data["private"])
             for submission in made:
                 ownership.remember(request, submission)
             if made[0].key:
@@ -87,6 +90,7 @@ def _submission_page(request: HttpRequest, found: Submission, **more: Any) -> Ht
         names = _names_of(found)
         context["unconfirmed"] = found.code.is_unconfirmed if found.code and found.stored_it else True
         context["description"] = json.dumps(without_nested_credit(found.job.request), indent=1, ensure_ascii=False)
+        context["understood"] = found.job.request
         context["authors"], context["submitter"] = names.get("authors"), found.submitter
         initial = {"authors": "; ".join(names.get("authors", [])), "reference": names.get("reference")}
         context["names_form"] = NamesForm(initial=initial)
@@ -112,7 +116,16 @@ def submission(request: HttpRequest, pk: UUID) -> HttpResponse:
 @require_POST
 def control(request: HttpRequest, pk: UUID, action: str) -> HttpResponse:
     ownership.control(found := _own(request, pk), action)
-    return redirect(found)
+    return redirect("submit" if action == "delete" else found)
+
+
+@never_cache
+def check_kit(request: HttpRequest, pk: UUID) -> HttpResponse:
+    found = get_object_or_404(Submission.objects.select_related("job"), pk=pk)
+    if found.is_open or "entry" not in found.job.outcome:
+        raise Missing("This submission has no proof yet.")
+    (code := Code.from_entry(found.job.outcome["entry"], Code.Arrival.SUBMISSION)).pk = 0  # it may not be stored
+    return attachment(check_zip(Derivation.of_code(code), request.build_absolute_uri(".")), "check", "zip")
 
 
 @require_POST

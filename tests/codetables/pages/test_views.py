@@ -82,7 +82,7 @@ def test_filters_and_paging(client):
 def test_a_cell_page_takes_a_fixed_number_of_queries(client, django_assert_max_num_queries):
     store("symplectic-qc-62-16-11")
     for address in "/q/2/n/5/k/1/", "/q/2/n/61/k/17/", "/q/2/n/200/k/1/":
-        for most in 8, 1:
+        for most in 12, 1:
             with django_assert_max_num_queries(most):
                 client.get(address)
 

@@ -1,16 +1,18 @@
 """Build the code behind a cell, and write it out."""
 
+import json
 from math import inf
 from typing import Unpack
 
 from verify import formats
 from verify.algebra.dimensions import parse_dimension
 from verify.bounds.chain import Step, follow
-from verify.bounds.rules import Parameters
+from verify.bounds.rules import RULES, Parameters
 from verify.bounds.rules.stabilizers import trivial
 from verify.constructions import build, credit, stabilizer
 from verify.constructions.base import Built
 from verify.documents import Description
+from verify.formats import magma, recipes
 from verify.formats.matrix import rows_text
 from verify.judging.second_proof import predicted_seconds
 from verify.messages import Kit, Recipe
@@ -34,9 +36,27 @@ def built_from(
     return Built(code, stabilizer.describe(code) | attribution)
 
 
+def _magma_recipe(recipe: Recipe, built: Built) -> str:
+    """Magma's own rules may choose other codes, so the steps are told, and their result is written out."""
+    lines = []
+    for rule, argument, q, n, k in recipe["steps"] if len(recipe["steps"]) > 1 else ():
+        uses_code = not rule or RULES[rule].is_binary
+        text = RULES[rule].text.format(f"code {argument}" if uses_code else argument) if rule else f"Code {argument}"
+        lines.append(f"// {text}; from that, n = {n} and k = {k} over GF({q}).")
+        if uses_code:
+            lines += magma.writer.generators(
+                build(recipe["descriptions"][argument], is_stored=True), f"Stored{argument}"
+            )
+    return "\n".join([*lines, formats.write(built, "magma")])
+
+
 def export(to: str, **recipe: Unpack[Recipe]) -> str:
     """In a format, or as "page": rows as codetables.de prints them, which are a basis over the prime field."""
+    if to == "recipe":
+        return json.dumps(recipes.as_json(recipe), indent=2, ensure_ascii=False) + "\n"
     built = built_from(**recipe)
+    if to == "magma recipe":
+        return _magma_recipe(recipe, built)
     if to != "page":
         return formats.write(built, to)
     code, field = built.code, built.code.field

@@ -45,14 +45,20 @@ def _rebuilt(given: Description, extras: Description, preview_share: float) -> F
 
 
 def read_all(
-    files: list[list[str]], q: int | None, layout: str | None, extras: Description, preview: bool, most: int
+    files: list[list[str]],
+    q: int | None,
+    layout: str | None,
+    extras: Description,
+    preview: bool,
+    most: int,
+    skip_unknown: bool = False,
 ) -> list[Found]:
     """`files` holds [name, base64] for one file or a CSS pair. `extras` overrides the claim and the credit.
 
     Of several codes, one that cannot be used has only its `error` and `notes`.
     """
     first, *second = (SourceFile(b64decode(data), name) for name, data in files)
-    hints = Hints(q, layout, extras.get("claim", {}).get("n"))
+    hints = Hints(q, layout, extras.get("claim", {}).get("n"), skip_unknown)
     readings = [formats.read_halves(first, second[0], hints)] if second else formats.read_all(first, hints)
     require_at_most(len(readings), most, "the number of codes in one upload")
     if len(readings) > 1 and extras.get("claim"):
