@@ -50,6 +50,7 @@ async function plotMap(element) {
     ...Object.fromEntries(["known", "verified", "exists", "reported", "upper"].map((name) => [name, column(name)])),
     gap: difference("upper", "known"),
     unverified: difference("known", "verified"),
+    standing: { z: cells((n, k) => (data.record[n][k] ? 1 : data.known[n][k] === data.upper[n][k] ? 2 : 0)), ...categories(["open", "record", "settled"]) },
     construction: { z: cells((n, k) => data.construction[n][k]), ...categories(data.names) },
   };
   // On the map of known distances, a veil covers the cells where that value is not verified.

@@ -7,7 +7,7 @@ from verify import strict_json
 from verify.limits import MAX_N, InvalidInput, excerpt, require_at_most
 
 _DEFINITION = re.compile(r"\b([gf])(?:_?\{?([0-9]{1,3})(?:, ?([0-9]{1,3}))?\}?)?(?: ?\(x\))? ?=")
-_BETWEEN = re.compile(r"\b(?:and|choose|let|Let|where)\b|\\\\|[$&]")
+_BETWEEN = re.compile(r"\b(?:and|choose|let|Let|where)\b|\\\\|\\n\b|[$&`]")
 _COEFFICIENTS = re.compile(r"(?:(?:[0-9]{1,2}|[wω](?:\^[0-9]{1,4})?) ){2,}+")
 
 
@@ -30,6 +30,8 @@ def _by_names(text: str) -> list[Any]:
         return [
             [values[name] for name in names if name[:2] == row] for row in dict.fromkeys(name[:2] for name in names)
         ]
+    if all(len(name) == 2 and "," in values[name] for name in names):  # each is a whole row
+        return [[block.strip() for block in _unbracketed(values[name]).split(",")] for name in names]
     if names == [("f",), ("g", "1"), ("g", "2")]:  # Guan, Li and Ma, Definition 4
         return [{"g": values["g", "1"], "f": [values["f",], "1"]}, {"g": values["g", "2"], "f": ["1", values["f",]]}]
     blocks = [values[name] for name in names if name != ("g",)]

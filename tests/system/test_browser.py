@@ -154,7 +154,7 @@ def test_each_form_with_its_example(page, name):
 def test_finding_a_cell_by_keyboard_without_javascript(browser, site):
     page = browser.new_page(base_url=site.url, java_script_enabled=False)
     page.goto("/")
-    for _ in range(11):
+    for _ in range(12):
         page.keyboard.press("Tab")
     page.keyboard.type("[[22,6]]\n")
     expect(page.locator("h1")).to_contain_text("[[22,6]]")

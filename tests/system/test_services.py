@@ -64,6 +64,16 @@ def test_fifty_simultaneous_submissions_leave_what_a_rebuild_would(home, databas
         assert site.manage("shell", "-v0", "-c", TABLE) == before and "Traceback" not in site.log
 
 
+def test_two_servers_under_load_share_a_default_postgresql(tmp_path, new_database):
+    url, paths = new_database(), [f"/api/v1/cells/2/{n}/{k}/" for n in range(20, 60) for k in range(10)]
+    with Site(tmp_path / "a", DATABASE_URL=url) as first, Site(tmp_path / "b", DATABASE_URL=url) as second:
+        sites = [first.start("server"), second.start("server")]
+        with ThreadPoolExecutor(120) as threads:
+            replies = [threads.submit(site.get, path) for path in paths for site in sites]
+            first.manage("backup", tmp_path / "backup.gz")
+        assert all("verified" in reply.result() for reply in replies) and "Traceback" not in first.log + second.log
+
+
 def test_search_stores_finds_and_resumes(home, database_url):
     with Site(home, celery=bool(database_url), DATABASE_URL=database_url) as site:
         site.start(*["redis", "worker"] * bool(database_url))

@@ -40,6 +40,8 @@ _PAULIS = re.compile(r"[-+]?(?:[IXYZ_]{2,}+|(?:[XYZ]_?[0-9]+[* ]?){2,}+)")
 
 
 def unquoted(value: Any) -> Any:
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
     return int(value) if isinstance(value, str) and re.fullmatch(r"\s*(?:0|[1-9][0-9]{0,5})\s*", value) else value
 
 
@@ -66,6 +68,10 @@ def remarks(values: dict[str, Any]) -> list[str]:
             found.append(f"modulo {number}" if plain == "modulus" else f"qudits over {_field_name(number)}")
         elif re.fullmatch(f"{_WRAPPERS}|nkd", plain) and isinstance(value, list) and len(value) in (2, 3, 4):
             found.append(f"[[{','.join(map(str, value))}]]")
+        elif letter == "d" and isinstance(value, dict):
+            found += [
+                f"d{key} = {each}" for key, each in value.items() if key.lower() in ("x", "z") and isinstance(each, int)
+            ]
         elif isinstance(number, int | float) or letter and isinstance(value, str):
             found.append(f"{letter or name.strip()} {'' if str(number).startswith(('>', '≥')) else '='} {number}")
         elif isinstance(value, str) and not re.fullmatch(_ROWS, plain):

@@ -21,19 +21,22 @@ from verify.limits import MAX_N
 FIRST_LENGTHS = 1, 64
 
 
-def _entry(show: str, n: int, k: int, verified: int, exists: int, reported: int | None, upper: int) -> str:
+def _entry(
+    show: str, n: int, k: int, verified: int, exists: int, reported: int | None, upper: int, is_compared: bool
+) -> str:
     known = max(verified, exists, reported or 0)
     value = {"known": known, "verified": verified, "exists": exists, "reported": reported, "upper": upper}[show]
     is_range = show in ("known", "verified")
     mark = "" if show != "known" or verified == known else "<sup>e</sup>" if exists == known else "<sup>r</sup>"
-    text = f"{value or '·'}{mark}" + f"–{upper}" * (is_range and value != upper)
+    star = "★" * (is_range and is_compared and verified > max(exists, reported or 0))
+    text = f"{value or '·'}{mark}{star}" + f"–{upper}" * (is_range and value != upper)
     style = "u" if mark else "o" if is_range and value == upper else ""
     return f'<td{f" class={style}" * bool(style)}><a href="n/{n}/k/{k}/">{text}</a>'
 
 
 def _rows(cells: Any, show: str) -> Iterator[str]:
     """Made here, since the template engine needs seconds for 33,000 cells. They hold only numbers."""
-    values = cells.values_list("n", "k", "verified", "exists", "reported", "upper")
+    values = cells.values_list("n", "k", "verified", "exists", "reported", "upper", "is_compared")
     for n, row in groupby(values, key=lambda cell: cell[0]):
         yield f'<tr><th scope=row><a href="n/{n}/">{n}</a>' + "".join(_entry(show, *cell) for cell in row)
 
@@ -66,7 +69,7 @@ def heat_map(request: HttpRequest, q: int) -> HttpResponse:
 def heat_map_data(request: HttpRequest, q: int) -> HttpResponse:
     """Each layer is a triangle [n][k]. `construction` indexes `names`."""
     require_field(q)
-    cells = sheet.read(q, [*sheet.KNOWN, "upper", "origin"])
+    cells = sheet.read(q, [*sheet.KNOWN, "upper", "origin", "is_compared"])
     constructions = dict(Code.objects.values_list("pk", "construction"))
     each = [constructions.get(Origin.code_of(origin) or 0, "trivial") for origin in cells["origin"].tolist()]
     names, indices, counts = np.unique(each, return_inverse=True, return_counts=True)
@@ -74,6 +77,8 @@ def heat_map_data(request: HttpRequest, q: int) -> HttpResponse:
     square = Grid(q, cells["n"], cells["k"]).square
     layers = {name: cells[name] for name in (*sheet.KNOWN, "upper")}
     layers |= {"known": sheet.known(cells), "construction": np.argsort(order)[indices]}
+    is_above = cells["verified"] > np.maximum(cells["exists"], cells["reported"])
+    layers["record"] = (is_above & cells["is_compared"]).astype(int)
     data = {name: [row[: n + 1].tolist() for n, row in enumerate(square(layer))] for name, layer in layers.items()}
     return JsonResponse(data | {"names": names[order].tolist()}, json_dumps_params={"separators": (",", ":")})
 

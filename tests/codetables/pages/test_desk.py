@@ -11,6 +11,7 @@ from django.utils import timezone
 from codetables.models import Cell, Code, Submission, Subscription, Token
 from codetables.pages import printed
 from codetables.submissions import notices
+from codetables.table import literature
 from tests.codetables.tools import FIVE, cell, run, store, visible
 from tests.helpers import SHARED, example
 from verify import SourceFile, build, read
@@ -137,6 +138,33 @@ def test_the_examples_of_guan_li_and_ma_as_printed(client, number, m, k):
     text = re.search(rf"Example {number}: .*?(Let .*?\$\.) ", paper)[1]
     page = client.post("/submit/symplectic-qc/", {"q": 2, "m": m, "generators": text, "preview": 1})
     assert f"[[{m},{k}" in visible(page) and "<i>x</i><sup>" in page.text
+
+
+@pytest.mark.skipif(not (SHARED / "papers").exists(), reason="the papers are not here")
+@pytest.mark.parametrize(
+    ("lines", "construction", "values", "expected"),
+    [
+        (r"(?s)Example III\.2\..*?\n(.*?)\nwhere", "hermitian-qt", {"m": 21, "twist": "ω^2", "extend": 1}, "[[48,6]]"),
+        (r"(?s)Example III\.9\..*?\n(.*?)\nThis", "symplectic-qc", {"m": 47}, None),
+        (r"(?s)Example IV\.3\..*?\nwith\n(.*?)\n\n[A-Z]", "hermitian-qt", {"m": 7, "extend": 1}, "[[22,6]]"),
+    ],
+    ids=["III.2", "III.9", "IV.3"],
+)
+def test_the_examples_of_ezerman_and_others_as_printed(client, lines, construction, values, expected):
+    text = re.search(lines, (SHARED / "papers" / "quasi-twisted-construction-x.txt").read_text())[1]
+    if expected:
+        page = client.post(f"/submit/{construction}/", {"q": 2, "generators": text, "preview": 1} | values)
+        assert f"Preview: {expected}" in visible(page), text
+    else:  # the scan has lost digits, so only its shape can be tested
+        assert [len(row) for row in printed.table(text, True, False)] == [4, 4]
+
+
+def test_the_grid_and_the_map_mark_a_record(client):
+    assert "★" not in client.get("/q/2/").text.partition("<tbody>")[2]
+    literature.import_bounds("a table", "A. Table", [literature.Bounds(2, 62, 16, 10)])
+    store(RECORD)
+    assert '"n/62/k/16/">11★' in client.get("/q/2/").text
+    assert client.get("/q/2/map.json").json()["record"][62][16] == 1
 
 
 def test_the_box_keeps_d_and_finds_authors_and_the_shortest_code(client):

@@ -70,6 +70,7 @@ def test_each_case_gives_the_result_in_the_index(case):
         ('{"ell": 6, "m": 6, "A": "u^3 + v + v^2", "B": "v3 + u + u2"}', {}, "2-72-12-6"),  # of Bravyi and others
         ('{"l": 6, "m": 6, "A_terms": [[3,0],[0,1],[0,2]], "B_terms": [[0,3],[1,0],[2,0]]}', {}, "2-72-12-6"),
         ("An additive code over GF(4)\n" + STRINGS, {}, "2-5-1-3"),
+        ("# Reference: The nonexistence of a [[5,1,4]] code over Z_4\n" + STRINGS, {}, "2-5-1-3"),
         ("# punctured from the [[6,0,4]] code\n" + STRINGS, {}, "2-5-1-3"),
         ("# [[7,1,3/3]], dx = 3\n" + STEANE, {}, "2-7-1-3"),
         (HEXACODE + "Q := ShortenCode(Q, 1);\nMinimumWeight(Q);", {}, "2-5-1-3"),
@@ -79,7 +80,7 @@ def test_each_case_gives_the_result_in_the_index(case):
         ("F<w> := GF(4);\nv := VectorSpace(F, 5) ! [0, w, 1, 1, w];\nQ := QuantumCyclicCode(v);", {}, "2-5-1-3"),
         ("%%MatrixMarket matrix array unsigned-integer symmetric\n2 2\n0\n1E0\n0", {"layout": "graph"}, "2-2-0-2"),
     ],
-    ids=range(24),
+    ids=range(25),
 )  # fmt: skip
 def test_what_people_hold_is_read(text, hints, expected):
     [reading] = readings(text, **hints)
@@ -92,6 +93,10 @@ def test_what_people_hold_is_read(text, hints, expected):
         STRINGS + "# [[5,1,4]]",
         "# a code of distance 4\n" + STRINGS,
         "# [[5,1,3]]\n# d >= 4\n" + STRINGS,
+        "distance: 4\n" + STRINGS,
+        "A code of distance four\n" + STRINGS,
+        "It encodes 2 logical qubits\n" + STRINGS,
+        "The [5,1,4] code\n" + STRINGS,
         "# ((5,4,3))\n" + STRINGS,
         "# [[n=5, k=1, d=4]]\n" + STRINGS,
         "# [[5,1,4]]\n5 1 3\n" + STRINGS,
@@ -114,6 +119,8 @@ def test_a_false_claim_is_refuted_wherever_it_stands(text):
     ("text", "message"),
     [
         (STRINGS + "Mystery:\nZZZZZ", "line 6: the label 'Mystery:'"),
+        (STRINGS + "\nSomething else\nZZZZZ", "line 7: the label"),
+        ("# a subsystem code\n" + STRINGS, "line 1: .*subsystem"),
         (STRINGS + "Logical X: XXXXI", "line 5: .*does not commute"),
         (STRINGS + "Logical X: XZZXI", "line 5: .*lies in the stabilizer"),
         ("# [[5,1,0,3]]\n" + STRINGS, "line 1: .*subsystem"),

@@ -10,9 +10,9 @@ _ROLES: dict[Role, str] = {
     "witness": r"^\W*(?:witness|(?:min(?:imum)?|low)[ -]weight|errors?\b)",
     "logical operator": r"^\W*(?:[xz](?:[ _-]?type)?[ _]?)?(?:(?:encoded [xz]|logicals?|observables?|𝓛|ℒ)"
     r"(?:[ _-]?(?:operators?|ops|basis|paulis?|[xz]s?|type|and))*"
-    r"|l(?:_?[xz])?|(?<=[xz_])(?:l|bar)|bar_?[xz])[_0-9]*\W*$",
+    r"|[lo](?:_?[xz])?|(?<=[xz_])(?:l|bar)|bar_?[xz])[_0-9]*\W*$",
     "stabilizer": r"stab|gen|check|parity|plaq|star|face|vertex|loop|link|row|matri|code|pauli|symplectic|half|part"
-    r"|^\W*(?:[hgs]_?)?[xz](?![a-z])|^\W*[^\W\d_](?:_?[a-z0-9]{1,4}(?<![a-z]{2}))?\W*$|^\W*[0-9]*\W*$",
+    r"|^\W*(?:[hgs]_?)?[xz](?![a-z])|^\W*[^\W\d_tw](?:_?[a-z0-9]{1,4}(?<![a-z]{2}))?\W*$|^\W*[0-9]*\W*$",
 }
 
 

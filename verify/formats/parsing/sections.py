@@ -12,7 +12,7 @@ import numpy as np
 
 from verify.constructions import build
 from verify.documents import Description, every_field
-from verify.formats.parsing.account import Row, Text, lines_text
+from verify.formats.parsing.account import COMMENT, Row, Text, lines_text
 from verify.formats.parsing.blocks import Block
 from verify.formats.parsing.clues import Clues
 from verify.formats.parsing.hints import Hints
@@ -121,7 +121,8 @@ def _without_strangers(section: Section, clues: Clues) -> Section:
     kept = []
     for block in section.blocks:
         role, place = role_of(block.heading), f"line {block.rows[0].line}"
-        is_label = bool(re.search(r"[:=]\W*$", block.heading))
+        is_title = block is section.blocks[0] and not re.search(r"[:=]\W*$", block.heading)
+        is_label = not is_title and not re.match(COMMENT, block.heading)
         if role == "gauge":
             clues.object(f"{place}: gauge operators make a subsystem code, and only stabilizer codes can be checked")
         elif role == "unknown" and is_label and len(section.blocks) > 1:

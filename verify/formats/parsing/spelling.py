@@ -83,6 +83,7 @@ def simplify(text: Text) -> None:
     text.skip_comments()
     text.skip(PARAMETERS, "title")
     text.skip(ASYMMETRIC, "title")
+    text.skip(r"^[ \t]*+(?i:(?:minimum |code )?distance)[ \t]*+[:=][ \t]*+[0-9]{1,4}[ \t]*+$", "title")
     text.skip(r",\s{0,40}order=[0-9^]{1,5}(?=\))", "title")  # as galois prints
     if _has_powers_in_brackets(text.rest):
         text.respell(_POWER_IN_BRACKETS, r"\1^\2")

@@ -64,6 +64,7 @@ class Stakes:
         is_plain = sum(len(remark.parameters) for _, remark in self.remarks) == len(self._own) == 1 and not claim
         for line, remark in self.remarks:
             fitting = [each for each in remark.parameters if is_plain or each.fits(self._code)]
+            found += [(line, each) for each in remark.maybe_classical if each.fits(self._code)]
             if remark.may_mean_another:
                 found += [(line, each) for each in fitting if each.n and each.fits(self._code)]
             else:

@@ -24,23 +24,30 @@ _BY_SIZE = re.compile(rf"\(\( ?{_N}, ?(?P<base>[0-9]{{1,9}})(?:\^\{{?(?P<k>{_SIZ
 _ANY_PARAMETERS = re.compile(rf"{_OPEN}[1-9][0-9]{{0,3}}{_COMMA}{_SIZE}{_COMMA}[^\[\]\n]{{1,30}}?{_CLOSE}")
 ASYMMETRIC = _TWO_DISTANCES.pattern
 EQUATION = rf"\b([qnkd])[ \t]*+(?:[=:]|{_AT_LEAST})[ \t]*+({_SIZE})\b(?![.^*/+-]\w)"
-_IS = rf"(?:[ \t]*+(?:[=:-]|{_AT_LEAST}|is|of|eq|ge|at least)){{0,2}}[ \t]*+"
+_IS = rf"(?:[ \t]*+(?::=|[=:-]|{_AT_LEAST}|is|of|eq|ge|at least)){{0,2}}[ \t]*+"
 _IN_WORDS = {
-    "d": rf"(?<![xz][ _-])\b(?:distance|d_?\{{?min\}}?|Minimum(?:Weight|Distance)\(\w+\)){_IS}({_SIZE})\b",
+    "d": rf"(?<![xz][ _-])\b(?:distance|d_?\{{?(?:min|lower|exact)\}}?|Minimum(?:Weight|Distance)(?:\(\w+\))?)"
+    rf"{_IS}({_SIZE})\b",
     "n": rf"\bLength\(\w+\) eq ({_SIZE})\b",
-    "k": rf"\bDimension\(\w+\) eq ({_SIZE})\b(?!/)",
+    "k": rf"(?:\bDimension\(\w+\) eq |\b(?={_SIZE} logical qu[bd]its?\b))({_SIZE})\b(?!/)",
 }
 _SIDED = re.compile(rf"\b(?:d(?:istance)?[ _]?\{{?([xz])\}}?|([xz])[ _-]distance){_IS}({_SIZE})\b", re.IGNORECASE)
 _ABOUT_ANOTHER = re.compile(
     r"\b(?:from|deriv|punctur|shorten|exten[ds]|lengthen|based|than|beat|improv|compar|cf\b|see\b|reference"
-    r"|generators by|concatenat|subcode of|previous|instead|classical)",
+    r"|concatenat|subcode of|previous|instead|classical)",
     re.IGNORECASE,
 )
 _FIELD = re.compile(r"(?<![A-Za-z])(?:GF ?\(|(?:F|𝔽|\\mathbb ?\{?F\}?)_?[{(]?|order ?= ?)([0-9]{1,3})(?:\^([1-9]))?\b")
 _RING = re.compile(
-    r"(?:\bover +(?:Z|ℤ|\\mathbb ?\{?Z\}?)[_/]?[{(]?|\bmod(?:ulo|ulus)?[ =:]{1,3})([0-9]{1,3})(?![0-9^])"
+    r"(?:(?:\bover +|\b(?=Z_?[0-9]+[ -](?:code|linear|qudit)))"
+    r"(?:Z|ℤ|\\mathbb ?\{?Z\}?)[_/]?[{(]?|\bmod(?:ulo|ulus)?[ =:]{1,3})([0-9]{1,3})(?![0-9^])"
 )
 _DIMENSION = re.compile(r"\b(?:local|qudit|qudits of) dimension[ =:]{1,3}([0-9]{1,3})\b", re.IGNORECASE)
+_NUMBER_WORDS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve"]
+_SPELT_OUT = re.compile(rf"\bdistance[ -](?:of |is )?({'|'.join(_NUMBER_WORDS)})\b", re.IGNORECASE)
+_IN_SINGLE_BRACKETS = re.compile(rf"(?<!\[)\[({_SIZE}), ?({_SIZE}), ?({_SIZE})\] (?:quantum|stabili[sz]er|code)")
+_OTHER_KIND = re.compile(r"\b(?:subsystem|entanglement[ -]assisted) (?:\w+ )?code", re.IGNORECASE)
+_CREDIT = re.compile(r"\W{0,9}(?:Authors|Reference|Parameters from|Generators by):")  # titles of papers claim nothing
 _NAMED_QUDITS = {"qutrit": 3, "ternary": 3, "ququart": 4, "ququint": 5}
 
 
@@ -67,6 +74,7 @@ class Remark(NamedTuple):
     field: int | None  # if it names a field, which may be GF(q), GF(q^2) or the prime field
     trouble: str | None  # why no stabilizer code over a field can be meant
     may_mean_another: bool  # than the file's code
+    maybe_classical: list[Stated]  # in single brackets
 
 
 def _by_size(match: re.Match[str]) -> dict[str, str | None]:
@@ -96,7 +104,9 @@ def _parameters(remark: str) -> list[Stated]:
 
 
 def _plain(remark: str) -> str:
-    return re.sub(r"[ \t]+", " ", remark).translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
+    remark = re.sub(r"[ \t]+", " ", remark)
+    remark = _SPELT_OUT.sub(lambda match: f"distance {_NUMBER_WORDS.index(match[1].lower()) + 1}", remark)
+    return remark.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
 
 
 def stated_in(remark: str) -> list[Stated]:
@@ -109,15 +119,17 @@ def _trouble(remark: str, modulus: int | None) -> str | None:
         return (
             f"the integers modulo {modulus} are not a field that this site knows, and it takes codes over fields only"
         )
+    if kind := _OTHER_KIND.search(remark):
+        return f"this names a {kind[0].lower()}, and only stabilizer codes can be checked"
     for match in _ANY_PARAMETERS.finditer(remark):
         if not _IN_PROSE.match(match[0]) and not _TWO_DISTANCES.match(match[0]) and not re.search("[<≤?a-z]", match[0]):
-            kind = "an entanglement-assisted code" if ";" in match[0] else "a subsystem code"
-            return f"{match[0]} names {kind}, or a range; only [[n,k,d]] of a stabilizer code can be checked"
+            name = "an entanglement-assisted code" if ";" in match[0] else "a subsystem code"
+            return f"{match[0]} names {name}, or a range; only [[n,k,d]] of a stabilizer code can be checked"
     return None
 
 
 def understood(text: str) -> Remark:
-    remark = _plain(text)
+    remark = "" if _CREDIT.match(text) else _plain(text)
     sides = [((x or z).lower(), int(d)) for x, z, d in _SIDED.findall(remark)]
     sides += [("", int(match[name])) for match in _TWO_DISTANCES.finditer(remark) for name in ("d", "other")]
     field = int(match[1]) ** int(match[2] or 1) if (match := _FIELD.search(remark)) else None
@@ -128,4 +140,5 @@ def understood(text: str) -> Remark:
     if field and re.search(r"additive|hermitian|qubit", remark, re.IGNORECASE):
         field = None  # then it is the alphabet of the classical code
     q, is_aside = next(iter(named), None), bool(_ABOUT_ANOTHER.search(remark))
-    return Remark(_parameters(remark), sides, q, field or modulus, _trouble(remark, modulus), is_aside)
+    single = [Stated(None, int(n), Fraction(k), int(d)) for n, k, d in _IN_SINGLE_BRACKETS.findall(remark)]
+    return Remark(_parameters(remark), sides, q, field or modulus, _trouble(remark, modulus), is_aside, single)
