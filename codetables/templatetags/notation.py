@@ -24,13 +24,16 @@ register.filter(construction_sentence)
 register.filter(proof_sentence)
 POLYNOMIALS = ("modulus", "g1", "h2", "root", "gamma", "twist", "a", "b", "curve")
 _WORDS = ("rows", "hx", "hz", "matrix", "extension", "frozen", "x", "z", "points", "multipliers", "circulant", "word")
+_LABELS = {"n": "length n", "twist": "twist λ", "gamma": "γ", "kappa": "degree κ of γ", "l": "order l of x"}
+_LABELS |= {"hx": "X checks", "hz": "Z checks", "rows": "rows (X|Z)", "extend": "Construction X", "a": "A", "b": "B"}
+_LABELS |= {"root": "minimal polynomial of the root", "extension": "added columns", "lengthen": "lengthened"}
 _LINKS = re.compile(
     r"arXiv: ?(?P<arxiv>[0-9]{4}\.[0-9]{4,5}|[a-z-]+/[0-9]{7})(?:v[0-9]+)?"
     r"|(?:doi: ?|https://doi\.org/)(?P<doi>10\.[0-9]{4,9}/\S*[^\s.,;)])"
     r"|https://(?:arxiv\.org|github\.com|www\.codetables\.de)(?:/[\w./-]*\w)?",
     re.IGNORECASE,
 )
-LONGEST_VALUE, MOST_BLOCKS, MOST_ENTRIES = 1500, 64, 2500
+LONGEST_VALUE, MOST_BLOCKS, MOST_ENTRIES, MOST_PLAIN_ENTRIES = 1500, 64, 2500, 20_000
 LONGEST_POLYNOMIAL = 13_000  # enough for the list of all coefficients that the limits allow
 
 
@@ -101,14 +104,19 @@ def typeset(polynomial: Any, is_run_length: bool = False) -> SafeString:
 def _generators(name: str, rows: list[Any], is_run_length: bool) -> Iterator[tuple[str, Any]]:
     side = name.removesuffix("generators").rstrip("_").upper()
     for i, row in enumerate(rows, 1):
-        blocks = [(f"block {j}", block) for j, block in enumerate(row["f"] if isinstance(row, dict) else row, 1)]
-        for label, block in [*([("factor g", row["g"])] if isinstance(row, dict) else []), *blocks]:
-            yield f"{side} generator {i}, {label}".strip(), typeset(block, is_run_length)
+        letter, blocks = ("f", row["f"]) if isinstance(row, dict) else ("g", row)
+        named = [("g", i, "common factor", row["g"])] if isinstance(row, dict) else []
+        named += [(letter, f"{i},{j}", f"block {j + 1}", block) for j, block in enumerate(blocks)]
+        for symbol, index, label, block in named:
+            equation = format_html(
+                "<i>{}</i><sub>{}</sub>(<i>x</i>) = {}", symbol, index, typeset(block, is_run_length)
+            )
+            yield f"{side} generator {i}, {label}".strip(), equation
 
 
-def _short(value: Any) -> str:
+def _short(value: Any, most: int = LONGEST_VALUE) -> str:
     text = value if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    return text if len(text) <= LONGEST_VALUE else text[:LONGEST_VALUE] + " … (the rest is in the JSON download)"
+    return text if len(text) <= most else text[:most] + " … (the rest is in the JSON download)"
 
 
 def _entries(row: Any, q: int) -> list[str]:
@@ -123,10 +131,11 @@ def _matrix(rows: list[Any], q: int) -> SafeString:
     table, count = [], 0
     for row in rows:
         table.append(_entries(row, q))
-        if (count := count + len(table[-1])) > MOST_ENTRIES:
+        if (count := count + len(table[-1])) > MOST_PLAIN_ENTRIES:
             break
     if count > MOST_ENTRIES:
-        return format_html('<pre tabindex="0">{}</pre>', _short("\n".join(" ".join(row) for row in table)))
+        text = "\n".join(" ".join(row) for row in table)
+        return format_html('<pre tabindex="0">{}</pre>', _short(text, 2 * MOST_PLAIN_ENTRIES))
     cells = {entry: f"<td>{escape(entry) if entry.isdigit() else typeset(entry)}" for entry in set(chain(*table))}
     body = "".join("<tr>" + "".join(cells[entry] for entry in row) for row in table)
     return mark_safe(f'<div class="scroll" tabindex="0"><table class="matrix" role="presentation">{body}</table></div>')
@@ -155,12 +164,13 @@ def _value(name: str, value: Any, q: int) -> Any:
 
 def _rows(description: dict[str, Any], q: int) -> list[tuple[str, Any]]:
     rows: list[tuple[str, Any]] = []
+    labels = _LABELS | ({"rows": "rows", "root": "root"} if "modulus" in description else {})  # of a constituent
     for name, value in sorted(description.items(), key=lambda item: (isinstance(item[1], list | dict), item[0])):
         if name.endswith("generators") and isinstance(value, list) and len(str(value)) < 100 * LONGEST_VALUE:
             blocks = list(_generators(name, value, description.get("notation") == "run-length"))
             rows += blocks[:MOST_BLOCKS] + [("…", "The rest is in the JSON download.")] * (len(blocks) > MOST_BLOCKS)
         elif name not in ("q", "version", "$schema", *CREDIT_FIELDS) and value is not None:
-            rows.append((name.replace("_", " "), _value(name, value, q)))
+            rows.append((labels.get(name, name.replace("_", " ")), _value(name, value, q)))
     return rows
 
 

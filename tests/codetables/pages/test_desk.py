@@ -1,3 +1,4 @@
+import html
 import io
 import json
 import re
@@ -123,6 +124,13 @@ def test_a_bad_step_is_refused(step):
 )
 def test_generators_as_they_are_printed(text, expected):
     assert printed.table(text, True, False) == expected
+
+
+def test_the_hints_on_a_form_are_accepted_by_it(client):
+    hint = html.unescape(client.get("/submit/symplectic-qc/").text)
+    for text in re.search(r'{"g".*?}', hint)[0], re.search(r"such as (g_.*? 1)\.", hint)[1] + ", g_{1,1}(x) = 0":
+        page = client.post("/submit/symplectic-qc/", {"q": 2, "m": 2, "generators": text, "preview": 1})
+        assert "Preview: [[2," in visible(page)
 
 
 def test_ranges_and_doubtful_commas():
