@@ -9,9 +9,9 @@ The certificate's `steps` turn the supposed code into another, by these rules (C
 quant-ph/9608006; for qudits Ketkar, Klappenecker, Kumar and Sarvepalli, quant-ph/0508070).
 
     subcode           [[n,k-1,d]]      if k > 1, or if k = 1 and the code is pure; keeps purity
-    lengthening       [[n+1,k,d]]      if k > 0; loses purity
-    puncturing        [[n-1,k,d-1]]    if d > 1; keeps purity
-    pure_puncturing   [[n-1,k+1,d-1]]  if d > 1 and the code is pure; keeps purity
+    lengthen          [[n+1,k,d]]      if k > 0; loses purity
+    puncture          [[n-1,k,d-1]]    if d > 1; keeps purity
+    puncture_pure     [[n-1,k+1,d-1]]  if d > 1 and the code is pure; keeps purity
 
 That code has the n and k of `root`, and at least its d. The `proof` excludes it, in one of two ways.
 
@@ -68,9 +68,9 @@ def after_steps(n: int, k: int, d: int, steps: list[tuple[str, int]]) -> tuple[i
         for _ in range(count):
             applies, n, k, d, pure = {
                 "subcode": (k > 1 or k == 1 and pure, n, k - 1, d, pure),
-                "lengthening": (k > 0, n + 1, k, d, False),
-                "puncturing": (d > 1 and n > k, n - 1, k, d - 1, pure),
-                "pure_puncturing": (d > 1 and n > k + 1 and pure, n - 1, k + 1, d - 1, True),
+                "lengthen": (k > 0, n + 1, k, d, False),
+                "puncture": (d > 1 and n > k, n - 1, k, d - 1, pure),
+                "puncture_pure": (d > 1 and n > k + 1 and pure, n - 1, k + 1, d - 1, True),
             }[rule]
             require(applies, f"the rule {rule} does not apply")
     return n, k, d

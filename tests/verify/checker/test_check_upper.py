@@ -14,6 +14,7 @@ from verify.bounds.programs import certificates, lp_results
 from verify.bounds.programs.branching import refute_by_branching
 from verify.bounds.programs.refutations import Program
 from verify.bounds.programs.sketching import sketch_of
+from verify.bounds.rules import MOVES
 from verify.bounds.upper import closure_of
 from verify.bounds.upper_chains import exclusion
 from verify.checker import check_upper
@@ -64,6 +65,17 @@ def test_a_sample_of_cells_has_certificates_that_prove_no_more_than_their_bounds
         assert is_accepted(certificate, q, n, k, d) and not is_accepted(certificate, q, n, k, d - 1)
 
 
+def test_the_checker_follows_the_chains_of_every_rule():
+    table, rules = closure(2), set()
+    for n, k in ((n, k) for n in range(1, 257) for k in {0, 1, n // 7, n // 2, n - 1}):
+        why = exclusion(table, 2, n, k, d := int(table.bounds[ANY, n, k]) + 1)
+        end = check_upper.after_steps(n, k, d, why.certificate()["steps"])
+        assert end[:2] == why.root[1:3] and end[2] >= why.root.d
+        rules |= {link.rule for link in why.links}
+    assert rules >= {"subcode", "puncture", "puncture_pure"}
+    assert check_upper.after_steps(5, 1, 3, [(name, 1) for name, move in MOVES if move.n > 0]) == (6, 1, 3)
+
+
 def test_every_shipped_result_has_a_sketch():
     lines = map(json.loads, certificates.path_beside(RESULTS).read_text().splitlines())
     sketched = {(line["q"], line["n"], k, d) for line in lines for k, d, _ in line["sketches"]}
@@ -82,9 +94,9 @@ def test_no_certificate_nearby_excludes_a_code_that_exists(q, n, k, d):
 @pytest.mark.parametrize(
     ("code", "steps", "root"),
     [
-        ((6, 1, 3), [["pure_puncturing", 1]], (5, 2, 2)),
+        ((6, 1, 3), [["puncture_pure", 1]], (5, 2, 2)),
         ((25, 1, 9), [["subcode", 1]], (25, 0, 9)),
-        ((6, 0, 4), [["lengthening", 1]], (7, 0, 4)),
+        ((6, 0, 4), [["lengthen", 1]], (7, 0, 4)),
     ],
 )
 def test_a_rule_is_refused_where_it_needs_what_the_code_lacks(code, steps, root):
