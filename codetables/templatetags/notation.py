@@ -105,7 +105,7 @@ def _generators(name: str, rows: list[Any], is_run_length: bool) -> Iterator[tup
     side = name.removesuffix("generators").rstrip("_").upper()
     for i, row in enumerate(rows, 1):
         letter, blocks = ("f", row["f"]) if isinstance(row, dict) else ("g", row)
-        named = [("g", i, "common factor", row["g"])] if isinstance(row, dict) else []
+        named = [("g", str(i), "common factor", row["g"])] if isinstance(row, dict) else []
         named += [(letter, f"{i},{j}", f"block {j + 1}", block) for j, block in enumerate(blocks)]
         for symbol, index, label, block in named:
             equation = format_html(

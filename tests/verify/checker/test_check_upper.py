@@ -67,7 +67,7 @@ def test_a_sample_of_cells_has_certificates_that_prove_no_more_than_their_bounds
 
 def test_the_checker_follows_the_chains_of_every_rule():
     table, rules = closure(2), set()
-    for n, k in ((n, k) for n in range(1, 257) for k in {0, 1, n // 7, n // 2, n - 1}):
+    for n, k in ((m, k) for m in range(1, 257) for k in {0, 1, m // 7, m // 2, m - 1}):
         why = exclusion(table, 2, n, k, d := int(table.bounds[ANY, n, k]) + 1)
         end = check_upper.after_steps(n, k, d, why.certificate()["steps"])
         assert end[:2] == why.root[1:3] and end[2] >= why.root.d
