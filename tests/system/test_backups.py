@@ -20,7 +20,7 @@ def assert_is_version_one(site):
     site.start("server")
     code = site.get("/api/v1/codes/12/")
     assert (code["n"], code["d_lower"], code["authors"], code["submitter"]) == (62, 11, ["A user"], "owner")
-    assert site.get("/api/v1/cells/2/61/17/")["code"] == 12 and site.get("/api/v1/changes/?n=62&k=16")["count"] == 2
+    assert site.get("/api/v1/cells/2/61/17/")["code"] == 12 and site.get("/api/v1/changes/?q=2&n=62&k=16")["count"] == 2
     assert (
         site.get("/api/v1/cells/2/62/16/")["reported_by"] == "An import" and site.get("/api/v1/codes/1/")["withdrawn"]
     )

@@ -15,4 +15,4 @@ def test_upper_bounds_against_codetables():
     ours = upper_bounds(2, n, k, lp_results.forbidden(RESULTS, 2))[0]
     assert (ours >= lower).all()
     assert (ours > upper)[n <= 100].sum() == 14  # these rest on special proofs, which the site cites
-    assert (ours <= upper)[n > 100].mean() >= 0.75 and np.maximum(ours - upper, 0)[n > 100].mean() <= 0.7
+    assert (ours <= upper)[n > 100].mean() >= 0.99 and np.maximum(ours - upper, 0)[n > 100].mean() <= 0.1
