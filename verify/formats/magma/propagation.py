@@ -4,27 +4,24 @@ import numpy as np
 
 from verify.algebra import linalg
 from verify.algebra.code import StabilizerCode
-from verify.algebra.field import Array
+from verify.bounds.rules import direct_sums
+from verify.bounds.rules.stabilizers import trivial
 from verify.limits import MAX_N, InvalidInput, require_at_most
 
 NAMES = ("ExtendCode", "PunctureCode", "ShortenCode", "Subcode", "DirectSum")
 CHOOSING = ("PunctureCode", "Subcode")  # several codes fit what the handbook promises
 
 
-def _padded(code: StabilizerCode, before: int, after: int) -> Array:
-    require_at_most(before + code.n + after, MAX_N, "n")
-    return np.pad(code.basis, ((0, 0), (before, after), (0, 0)))
-
-
 def direct_sum(first: StabilizerCode, second: StabilizerCode) -> StabilizerCode:
     if first.q != second.q:
         raise InvalidInput("the codes have different fields")
-    return first.from_digits(first.field, np.concatenate([_padded(first, 0, second.n), _padded(second, first.n, 0)]))
+    require_at_most(first.n + second.n, MAX_N, "n")
+    return direct_sums.on_code(first, second)
 
 
 def extended(code: StabilizerCode, count: int) -> StabilizerCode:
     require_at_most(count, MAX_N, "n")
-    return direct_sum(code, StabilizerCode(code.field, np.eye(count, 2 * count, count, dtype=int))) if count else code
+    return direct_sum(code, trivial(code.q, count, 0)) if count else code
 
 
 def cut(code: StabilizerCode, positions: list[int], is_shortening: bool) -> StabilizerCode:
