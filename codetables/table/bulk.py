@@ -5,7 +5,7 @@ from functools import cache
 from itertools import islice
 from typing import Any, TypeVar
 
-from django.db import DEFAULT_DB_ALIAS, connection
+from django.db import DEFAULT_DB_ALIAS, connection, connections
 from django.db.models import Model, QuerySet
 
 M = TypeVar("M", bound=Model)
@@ -23,6 +23,16 @@ def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Seque
             return
         while batch := list(islice(rows, 2000)):
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", batch)
+
+
+def insert_objects(model: type[M], objects: Iterable[M]) -> None:
+    """As `bulk_create`, which would build a statement around every value. The objects do not learn their keys."""
+    fields, database = (
+        [each for each in model._meta.concrete_fields if not each.primary_key],
+        connections[DEFAULT_DB_ALIAS],
+    )
+    rows = ([field.get_db_prep_save(getattr(each, field.attname), database) for field in fields] for each in objects)
+    insert_rows(model, [str(field.column) for field in fields], rows)
 
 
 @cache

@@ -19,6 +19,7 @@ from django.db.migrations.executor import MigrationExecutor
 
 from codetables.models import Code, Event, Revision, Source
 from codetables.table import kinships, literature, second_proofs, updates
+from codetables.table.bulk import insert_objects
 from codetables_compat.upgrades import upgrading
 from verify.bounds.families import FAMILIES
 from verify.bounds.kinds import STABILIZER, TABLE_KINDS
@@ -107,7 +108,7 @@ def _load_codes(folder: Path) -> None:
             Code.objects.filter(pk=code.pk).update(
                 authors=shipped.authors, reference=shipped.reference, source=shipped.source
             )
-    Code.objects.bulk_create(new.values(), batch_size=500)
+    insert_objects(Code, new.values())
 
 
 def _claims_of(name: str, folder: Path) -> Iterator[literature.Bounds]:

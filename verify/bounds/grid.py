@@ -71,7 +71,9 @@ class Grid:
     def sow(self, seeds: Iterable[Seed], stored: Mapping[int, Stored] | None = None) -> None:
         ours = [seed for seed in seeds if seed.parameters.q == self.q and seed.parameters.d > 1]
         table = np.array([(n, floor(k), d, pure_to) for _, (_, n, k, d, pure_to) in ours], np.int64).reshape(-1, 4)
-        if not len(useful := np.flatnonzero(self.may_matter(*table.T))):
+        # No move drops a position without a unit of distance, and a long seed would make the whole closure large.
+        is_within_reach = table[:, 2:].max(axis=1) - (table[:, 0] - self.n.max()) > 1
+        if not len(useful := np.flatnonzero(is_within_reach & self.may_matter(*table.T))):
             return
         ours, (n, k, d, pure_to) = [ours[i] for i in useful], table[useful].T
         ranks, rank = np.unique([origin.rank(stored) if stored else 0 for origin, _ in ours], return_inverse=True)
@@ -97,10 +99,17 @@ class Grid:
             usable = (code for code in codes if code.parameters.q == self.q and code.parameters.k % 1 == 0)
             return np.array([(code.id, *map(int, code.parameters[1:])) for code in usable], np.int64).reshape(-1, 5)
 
-        others = table(stored.values())
+        size, others = longest_in_grid(self.q) + 1, table(stored.values())
+        others = others[np.argsort(others[:, 1], kind="stable")]
+        lengths, places, distances = others[:, 1].copy(), others[:, 1] * size + others[:, 2], others[:, 3:].max(axis=1)
+        least = np.maximum(2, self.square(np.minimum(self.best.d, self.pure.d))).ravel()  # for a quick first test
         oldest: dict[tuple[int, ...], tuple[int, ...]] = {}
         for code in table(new):
-            partners = others[others[:, 1] + code[1] <= longest_in_grid(self.q)]
+            fitting = np.searchsorted(lengths, size - code[1])
+            needed = least[places[:fitting] + code[1] * size + code[2]]
+            partners = others[np.flatnonzero(np.minimum(distances[:fitting], code[3:].max()) >= needed)]
+            if not len(partners):
+                continue
             sums = np.hstack([partners[:, 1:3] + code[1:3], np.minimum(partners[:, 3:], code[3:])])
             useful = self.may_matter(*sums.T)
             for partner, parameters in zip(partners[useful, 0].tolist(), map(tuple, sums[useful].tolist())):
