@@ -26,17 +26,18 @@ def ours(strategy: str, options: argparse.Namespace) -> tuple[int, int]:
     known, upper = squares(options.table, 256, "known", "upper")
     wanted = (known < upper) & (np.arange(257) <= options.longest)[:, None]
     size = slice(0, options.longest + 1)
-    order = {"q": 2, "seconds": options.seconds, "proof_seconds": 3, "seed": options.seed, "misses": {}}
-    arrays = {"verified": known, "goal": 0 * known, "wanted": wanted, "upper": upper}
-    search = Round(order | {name: each[size, size] for name, each in arrays.items()})  # type: ignore[arg-type]
-    search.stop = search.deadline
-    while search.seconds_to_stop > 0 and not search.is_exhausted:  # a dear find ends a round
-        search.deadline = search.stop
+    order = {"q": 2, "proof_seconds": 3, "goal": 0 * known[size, size], "wanted": wanted[size, size]}
+    state, stop, finds = {"verified": known[size, size], "misses": {}}, clock.now() + options.seconds, []
+    while (left := stop - clock.now()) > 0:  # a dear find ends a round
+        timing = {"seconds": left, "seconds_to_stop": left, "seed": [options.seed, len(finds)]}
+        search = Round(order | state | timing | {"upper": upper[size, size]})  # type: ignore[arg-type]
         RUNS[strategy](search)
-        search.is_exhausted |= search.has_time
-    for each in search.finds if options.verbose else ():
+        state, finds = {"verified": search.board.verified, "misses": search.misses}, finds + search.finds
+        if search.has_time:
+            break
+    for each in finds if options.verbose else ():
         print(each["description"]["claim"], each["description"].get("orbits"))
-    return len(search.finds), int((search.board.verified > known[size, size]).sum())
+    return len(finds), int((state["verified"] > known[size, size]).sum())
 
 
 def probe(options: argparse.Namespace) -> tuple[int, int]:

@@ -25,10 +25,10 @@ def predicted_seconds(q: int, n: int, k: Fraction | int, d: int) -> float:
     return checker.covers(size)[0][0] if d > 1 else 0.0
 
 
-def _seconds(code: checker.GivenCode, maps: Sequence[checker.Map], d: int) -> float:
+def _seconds(code: checker.GivenCode, maps: Sequence[checker.Map], d: int, harmless: float = 60) -> float:
     """The rough estimate of a long search can be fifty times too high, but a plan takes a second or two."""
     rough = checker.rough_seconds(cases := checker.cases(code, maps, min(d - 1, code.n)))
-    return checker.estimated_seconds(checker.plan(cases)) if 60 < rough < 10**5 else rough
+    return checker.estimated_seconds(checker.plan(cases)) if harmless < rough < 10**5 else rough
 
 
 def seconds_for(matrix: str, symmetries: str, d: int) -> float:
@@ -44,7 +44,7 @@ def _pure_to(built: Built, d: int, found: Sequence[Sequence[int]], seconds: floa
         check_theorem.require(proved >= d, f"it gives only d >= {proved}")
         return pure_to
     maps = checker.read_maps(symmetries_text(built.code, found), code)
-    if _seconds(code, maps, d) > 10 * seconds + 1:
+    if _seconds(code, maps, d, max(60, most := 10 * seconds + 1)) > most:
         raise checker.GaveUp(f"it would take more than {seconds:.0f} s")
     return checker.check(code, d, seconds, lambda _: None, maps, checkpoint)
 

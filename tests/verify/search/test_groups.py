@@ -52,7 +52,7 @@ def test_the_list_has_a_word_of_every_light_orbit(short):
     action = action_of(AbelianGroup("hermitian", 2, 5), 2, *short)
     ambient = Ambient(action, np.random.default_rng(0))
     code = code_of(submodule := Submodule(ambient).fill(np.array([1, 1, 0])))
-    words = ambient.shaped(Lister(ambient, 3).words(submodule, 10**6, inf))
+    words = ambient.shaped(Lister(ambient, 3).plan(submodule).words(10**6, inf))
     [shift], supports = ambient.shifts, set()
     for _ in range(5):
         words = shift.apply(words, 2)

@@ -110,7 +110,7 @@ def appraised(prospect: Prospect, random: np.random.Generator) -> Prospect:
     lister, samples = Lister(ambient, prospect.d - 1), SAMPLES if prospect.action.n % ambient.group.size else 1
 
     def seconds(copies: Array) -> float:
-        return min(lister.seconds(Submodule(ambient).fill(copies)) for _ in range(samples))
+        return min(lister.plan(Submodule(ambient).fill(copies)).seconds for _ in range(samples))
 
     try:
         prospect = replace(prospect, proof_seconds=sum(map(seconds, prospect.copies)))

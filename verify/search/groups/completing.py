@@ -9,7 +9,7 @@ import numpy as np
 from verify.algebra.field import Array
 from verify.distance import clock
 from verify.search.groups import costs
-from verify.search.groups.listing import Lister
+from verify.search.groups.listing import Lister, Listing
 from verify.search.groups.modules import Ambient, NoRoom, Submodule
 from verify.search.groups.screens import has_blind_word, has_unseen_word, meets_a_word
 from verify.search.groups.sieve import Choice, sift
@@ -37,11 +37,12 @@ def _alternatives(code: Submodule, copies: Array, against: Array, last: tuple[in
     return list(dict.fromkeys([*[tuple(sorted(last))] * bool(has_room[list(last)].all()), *apart]))[:MOST_ALTERNATIVES]
 
 
-def _is_worth_a_list(code: Submodule, ending: costs.Ending, d: int, lister: Lister) -> bool:
+def _worthwhile_listing(code: Submodule, ending: costs.Ending, d: int, lister: Lister) -> Listing | None:
     seconds = (costs.LIST_SECONDS + ending.list_seconds) * SCREEN_SHARE
     if has_unseen_word(code, ending.last, d) or has_blind_word(code, ending.last, d, seconds):
-        return False
-    return not ending.is_planned or lister.seconds(code) < SLOWEST_LIST * ending.list_seconds
+        return None
+    listing = lister.plan(code)
+    return listing if not ending.is_planned or listing.seconds < SLOWEST_LIST * ending.list_seconds else None
 
 
 def _sieves(code: Submodule, words: Array, alternatives: list[tuple[int, ...]]) -> Iterator[list[Choice]]:
@@ -57,26 +58,26 @@ def completions(
     ambient: Ambient, copies: Array, d: int, ending: costs.Ending, deadline: float, other_side: Submodule | None = None
 ) -> Iterator[Submodule]:
     """Codes of about this type whose checks detect every word below d."""
-    lister, most, useless = Lister(ambient, d - 1), int(FLOOD * max(ending.words, 2000)), 0.0
+    lister, most, useless, rejected = Lister(ambient, d - 1), int(FLOOD * max(ending.words, 2000)), 0, 0
     drawn, overtime = ending.drawn(copies), 0.9 * (deadline - clock.now())  # half a list is worth nothing
     against = drawn if ambient.action.sides == 1 else np.zeros_like(copies)
     for number, rows in other_side.modules.items() if other_side else ():
         against[number] = len(rows) // ambient.group.degrees[number]
     with suppress(NoRoom):
-        while clock.now() < deadline and useless < MOST_USELESS:
+        while clock.now() < deadline and useless < MOST_USELESS and rejected < MOST_REJECTED:
             code, started = Submodule(ambient, other_side.rows if other_side else None).fill(drawn), clock.now()
             if not ending.last:
                 checks = ambient.as_checks(code.rows)
                 if not any(meets_a_word(ambient, checks, d, seconds) for seconds in (1e-3, ending.seconds / 20)):
                     yield code
-            elif not _is_worth_a_list(code, ending, d, lister):
-                useless += MOST_USELESS / MOST_REJECTED
+            elif not (listing := _worthwhile_listing(code, ending, d, lister)):
+                rejected += 1
             else:
-                words, useless = lister.words(code, most, deadline + overtime), useless + 1
+                words, useless = listing.words(most, deadline + overtime), useless + 1
                 until = max(deadline, 2 * clock.now() - started)  # a list is worth a sieve as long as itself
                 alternatives = _alternatives(code, drawn, against, ending.last)
                 for choices in _sieves(code, words, alternatives) if words is not None else ():
                     yield from map(code.with_modules, sift(choices, until, ambient.random))
-                    useless = 0
+                    useless = rejected = 0
                     if clock.now() > until:
                         break

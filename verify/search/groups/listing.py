@@ -5,6 +5,7 @@ from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from math import comb
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,7 +21,7 @@ from verify.distance.structure.symmetry import Symmetry
 from verify.search.groups.modules import Ambient, Submodule
 
 WORD_SECONDS = 3e-6
-Listing = list[tuple[Problem, Symmetry, int, Callable[[Array], Array]]]  # each with its weight, and what completes it
+Way = list[tuple[Problem, Symmetry, int, Callable[[Array], Array]]]  # each with its weight, and what completes it
 
 
 def _completed(core: Core, words: Array) -> Array:
@@ -29,51 +30,18 @@ def _completed(core: Core, words: Array) -> Array:
     return np.concatenate([words, fixed.reshape(shape)], axis=1)[:, core.places]
 
 
-class Lister:
-    """For codes of one action, so that the way to list those of one shape is chosen once."""
+class Listing(NamedTuple):
+    """How to list the words of one code, up to a weight."""
 
-    def __init__(self, ambient: Ambient, weight: int) -> None:
-        self.ambient, self.weight, self._turns = ambient, weight, turns(ambient.shifts, ambient.p)
-        self._choices: dict[tuple[int, ...], tuple[float, int]] = {}
+    seconds: float  # as the engine predicts them
+    way: Way
+    weight: int
+    word_shape: tuple[int, ...]
 
-    def _problem(self, code: Submodule) -> Problem:
-        checks = self.ambient.shaped(linalg.symbols(self.ambient.as_checks(code.rows)))
-        return Problem(self.ambient.prime, checks, None, checks)
-
-    def _ways(self, problem: Problem) -> list[Listing]:
-        target, scalars = Target(problem), self.ambient.scalars.astype(SYMBOL)
-        target.turns, target.symmetry = self._turns, replace(Symmetry.trivial(problem), scalars=scalars)
-        if whole := next((each for each in self._turns if len(each.ring) == problem.n), None):
-            target.symmetry = replace(target.symmetry, ring=whole.ring, order=whole.order, isometry=whole.isometry)
-        ways: list[Listing] = [[(problem, target.symmetry, self.weight, lambda words: words)]]
-        for core in cores(target) if any(len(each.ring) < problem.n for each in self._turns) else ():
-            ways.append([(*side, self.weight - i, partial(_completed, core)) for i, side in enumerate(core.sides)])
-        return ways
-
-    @staticmethod
-    def _seconds(way: Listing) -> float:
-        total = 0.0
-        for problem, symmetry, weight, _ in way:
-            words = comb(problem.n, weight) * problem.letters**weight // problem.p ** len(problem.checks)
-            words /= min(symmetry.order, weight) * symmetry.record(problem.p)["scalars"]
-            total += listing_plan(problem, symmetry, weight, 2**28).seconds + words * WORD_SECONDS
-        return total
-
-    def _quickest(self, code: Submodule) -> tuple[float, Listing]:
-        ways = self._ways(self._problem(code))
-        if (shape := (len(code.rows), *(way[0][0].n for way in ways))) not in self._choices:
-            self._choices[shape] = min((self._seconds(way), i) for i, way in enumerate(ways))
-        seconds, best = self._choices[shape]
-        return seconds, ways[best]
-
-    def seconds(self, code: Submodule) -> float:
-        """As the engine predicts them."""
-        return self._quickest(code)[0]
-
-    def words(self, code: Submodule, most: int, deadline: float) -> Array | None:
+    def words(self, most: int, deadline: float) -> Array | None:
         """As flat rows. None if there are more, or if time runs out."""
-        found, count = [self.ambient.shaped(code.rows[:0])], 0
-        for part, symmetry, weight, complete in self._quickest(code)[1]:
+        found, count = [np.zeros((0, *self.word_shape), SYMBOL)], 0
+        for part, symmetry, weight, complete in self.way:
             plan = listing_plan(part, symmetry, min(weight, part.n), 2**28)
             tasks = plan.tasks()
             left = sum(task.units for task in tasks)
@@ -90,3 +58,41 @@ class Lister:
             if left or plan.seconds == np.inf:
                 return None
         return linalg.flatten(np.concatenate(found))
+
+
+class Lister:
+    """For codes of one action, so that the way to list those of one shape is chosen once."""
+
+    def __init__(self, ambient: Ambient, weight: int) -> None:
+        self.ambient, self.weight, self._turns = ambient, weight, turns(ambient.shifts, ambient.p)
+        self._choices: dict[tuple[int, ...], tuple[float, int]] = {}
+
+    def _problem(self, code: Submodule) -> Problem:
+        checks = self.ambient.shaped(linalg.symbols(self.ambient.as_checks(code.rows)))
+        return Problem(self.ambient.prime, checks, None, checks)
+
+    def _ways(self, problem: Problem) -> list[Way]:
+        target, scalars = Target(problem), self.ambient.scalars.astype(SYMBOL)
+        target.turns, target.symmetry = self._turns, replace(Symmetry.trivial(problem), scalars=scalars)
+        if whole := next((each for each in self._turns if len(each.ring) == problem.n), None):
+            target.symmetry = replace(target.symmetry, ring=whole.ring, order=whole.order, isometry=whole.isometry)
+        ways: list[Way] = [[(problem, target.symmetry, self.weight, lambda words: words)]]
+        for core in cores(target) if any(len(each.ring) < problem.n for each in self._turns) else ():
+            ways.append([(*side, self.weight - i, partial(_completed, core)) for i, side in enumerate(core.sides)])
+        return ways
+
+    @staticmethod
+    def _seconds(way: Way) -> float:
+        total = 0.0
+        for problem, symmetry, weight, _ in way:
+            words = comb(problem.n, weight) * problem.letters**weight // problem.p ** len(problem.checks)
+            words /= min(symmetry.order, weight) * symmetry.record(problem.p)["scalars"]
+            total += listing_plan(problem, symmetry, weight, 2**28).seconds + words * WORD_SECONDS
+        return total
+
+    def plan(self, code: Submodule) -> Listing:
+        ways = self._ways(problem := self._problem(code))
+        if (shape := (len(code.rows), *(way[0][0].n for way in ways))) not in self._choices:
+            self._choices[shape] = min((self._seconds(way), i) for i, way in enumerate(ways))
+        seconds, best = self._choices[shape]
+        return Listing(seconds, ways[best], self.weight, problem.checks.shape[1:])
