@@ -7,6 +7,7 @@ from tests.helpers import additive_rows, commuting_words
 from tests.verify.search.test_groups import action_of, code_of
 from verify.search.groups.actions import AbelianGroup
 from verify.search.groups.appraisal import Prospect, appraised, screened
+from verify.search.groups.costs import Ending
 from verify.search.groups.modules import Ambient, Submodule
 from verify.search.groups.screens import dooms_one_orbit, has_blind_word, has_unseen_word
 from verify.search.groups.shortlist import Shortlist
@@ -73,3 +74,11 @@ def test_the_leader_is_affordable_and_follows_misses_and_the_board():
     gains[4, 30] = 3
     shortlist.revalue(gains)
     assert list(shortlist.prospects.values()) == [quick] and quick.gain == 3
+
+
+def test_doubt_about_a_group_weighs_on_the_search_but_not_on_the_proof():
+    copies = type_with(Z15, 0, 1, 2, 3)
+    quick, dear = (prospect(action_of(Z15, 3), copies, 4, 1, seconds, [copies]) for seconds in (0.001, 100))
+    quick.planned = dear.planned = [Ending(1, ())]
+    misses = {dear.keys[2]: 10}
+    assert quick.promise(misses) < quick.promise({}) / 9 and dear.promise(misses) > dear.promise({}) * 0.9

@@ -21,6 +21,7 @@ from verify.search.groups.modules import Ambient, NoRoom, Submodule
 from verify.search.groups.screens import dooms_an_eigenspace, dooms_one_orbit
 
 OVERHEAD_SECONDS = 0.15  # for setting an action up
+PROOFS = 2  # of a find: one now, and one before it ships
 MOST_CELL_DOUBT = 5  # or the failures of poor groups would hide the one that fits a cell
 MOST_TYPES_DRAWN = 2
 SAMPLES, MOST_ENDINGS = 3, 4  # for each plan, and for each side
@@ -66,7 +67,7 @@ class Prospect:
 
     @cached_property
     def seconds(self) -> float:
-        return OVERHEAD_SECONDS + self.search_seconds + 2 * self.proof_seconds
+        return OVERHEAD_SECONDS + self.search_seconds + PROOFS * self.proof_seconds
 
     @cached_property
     def longest_step(self) -> float:
@@ -75,10 +76,11 @@ class Prospect:
         return max(self.proof_seconds, *lists) if self.seconds < inf else inf
 
     def promise(self, misses: Mapping[str, float]) -> float:
-        """The gain for each expected second."""
+        """The gain for each expected second. Only a hit is proved, so doubt about the odds makes no proof dearer."""
         own, cell, group = self.keys
-        doubt = misses.get(own, 1) * min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1)
-        return self.credence * self.gain / (self.seconds * doubt)
+        attempts = min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1) / self.credence
+        seconds = attempts * (OVERHEAD_SECONDS + self.search_seconds) + PROOFS * self.proof_seconds
+        return self.gain / (seconds * misses.get(own, 1))
 
 
 def screened(prospect: Prospect, random: np.random.Generator) -> Prospect | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from itertools import combinations
 from math import exp, inf, log2
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -17,7 +17,9 @@ SCREEN_SECONDS = 5e-3
 BITS_TO_DOUBLE = 5  # with so many checks fewer, a search takes twice as long
 # Measured: a list has about this many words for each expected orbit, and far more if there are short orbits.
 REPEATS, REPEATS_IF_SHORT = 2, 3
-WITHOUT_SHIFTS = 30  # times as long
+# Measured, against a proof on one long cycle: on several, further for each position in a short orbit, and on none.
+ON_BLOCKS, ON_SHORT_POSITION, WITHOUT_SHIFTS = 1.4, 0.2, 30
+CANDIDATE_SECONDS = 3e-8  # in the sieve
 HOPELESS = 28.0  # expected orbits of light words
 
 
@@ -48,14 +50,25 @@ def freedom(action: Action, copies: Array, against: Array) -> Array:
 def slowdown(action: Action, copies: Array, d: Array | int) -> Array:
     """Roughly how much longer a search takes than on one long cycle. The engine sets short orbits aside if it can."""
     short = action.n % action.group.size
-    factor = (1 + short / 2) * np.maximum(d / action.group.a, 1) ** 2
+    factor = (ON_BLOCKS + ON_SHORT_POSITION * short) * np.maximum(d / action.group.a, 1) ** 2
     return np.minimum(factor * np.where(action.checks_short_orbits(copies), 1, WITHOUT_SHIFTS), WITHOUT_SHIFTS)
+
+
+def _draw_seconds(action: Action, proof_seconds: Any) -> Any:
+    """To draw a whole code, and find a light word in it."""
+    return DRAW_SECONDS + proof_seconds / (5 * action.group.a)
+
+
+def rough_search_seconds(action: Action, orbits: Array, proof_seconds: Array) -> Array:
+    """For many types at once: by drawing alone, or by one list and the sieve. `orbits` is [type, side]."""
+    tries = np.exp(orbits).sum(axis=1)
+    return np.minimum(tries * _draw_seconds(action, proof_seconds), 2 * proof_seconds + tries * CANDIDATE_SECONDS)
 
 
 def endings(action: Action, copies: Array, against: Array, by_kind: Array, proof_seconds: float) -> Iterator[Ending]:
     """`by_kind` has the expected orbits of light words."""
     group, orbits = action.group, max(by_kind.sum(), 0.1)
-    yield Ending(exp(orbits) * (DRAW_SECONDS + proof_seconds / (5 * group.a)) if orbits < HOPELESS else inf, ())
+    yield Ending(exp(orbits) * _draw_seconds(action, proof_seconds) if orbits < HOPELESS else inf, ())
     if orbits > HOPELESS:
         return
     bits, free = group.bits, freedom(action, copies, against) * (copies > 0)

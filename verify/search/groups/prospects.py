@@ -11,7 +11,7 @@ from verify.search.aim import elimination_seconds, proof_seconds
 from verify.search.board import HIGHEST_AIM, Board
 from verify.search.groups import costs
 from verify.search.groups.actions import AbelianGroup, Action
-from verify.search.groups.appraisal import OVERHEAD_SECONDS, Prospect
+from verify.search.groups.appraisal import OVERHEAD_SECONDS, PROOFS, Prospect
 from verify.search.groups.shortlist import Shortlist
 from verify.search.odds import log_balls
 
@@ -20,6 +20,9 @@ ACTIONS_PER_LOOK, TYPES_PER_ACTION, TYPES_COSTED = 60, 300, 3
 MOST_TYPES, SPARE_HANDICAP = 20, 20  # of one prospect; and how many times worse than its best they may look
 LEAST_SCALARS_TO_ELIMINATE = 8
 ELIMINATION_GAIN = 4  # for each shift, with windows
+# A search that allows long proofs has used up the easy finds. What still looks easy is mostly doomed, and would crowd
+# out the rest. So in choosing where to look, each find costs this share of the longest proof besides its own work:
+FIND_SHARE = 0.05
 # A cell near its upper bound has withstood many searches, so the odds of a random code flatter it. By that gap:
 CREDENCE = np.array([0.03, 0.3, 1])
 # Measured: with few long orbits, structure spoils the odds more often. By their number:
@@ -75,15 +78,15 @@ class Atlas:
     def _rough(self, d: Array, gains: Array, most_seconds: float) -> tuple[Array, Array]:
         """For each row, its promise if the group allowed every dimension, and the k at which it has that."""
         promises, dimensions = np.zeros(len(self.n)), np.zeros(len(self.n), int)
-        balls = log_balls(self.q, self.longest, self.is_css)
+        balls, scalars = log_balls(self.q, self.longest, self.is_css), self.q - 1 if self.is_css else self.q**2 - 1
         for n in np.unique(self.n[(gains.sum(axis=(0, 2)) > 0)[self.n]]).tolist():
             rows, (aim, k) = np.flatnonzero(self.n == n), np.nonzero(gains[:, n])
             words = np.exp(np.minimum(balls[n, d[aim, n, k]] - (n - k) / (1 + self.is_css) * np.log(self.q), 40))
             orbits = np.minimum(words / self.order[rows, None], 60)
-            proof = 2 * self._proof_seconds(n, k, d[aim, n, k], self.q - 1 if self.is_css else self.q**2 - 1)
+            proof = costs.ON_BLOCKS * self._proof_seconds(n, k, d[aim, n, k], scalars)
             tries = np.where(self.has_sieve[rows, None], 30 * costs.STORE_SECONDS + proof / 1e5, costs.DRAW_SECONDS)
-            seconds = OVERHEAD_SECONDS + 4 * proof + np.exp(orbits) * tries
-            promise = gains[aim, n, k] / seconds * (proof < 2 * most_seconds)
+            seconds = max(OVERHEAD_SECONDS, FIND_SHARE * most_seconds) + PROOFS * proof + np.exp(orbits) * tries
+            promise = gains[aim, n, k] / seconds * (proof < most_seconds)
             promises[rows], dimensions[rows] = promise.max(axis=1), k[promise.argmax(axis=1)]
         return promises, dimensions
 
@@ -114,8 +117,8 @@ class Atlas:
         credence = np.exp(np.clip(action.log_count(copies) - orbits.sum(axis=1) - 2, -30, 0))  # the family may run out
         credence *= ORBITS_CREDENCE[min(n // group.size, len(ORBITS_CREDENCE) - 1)]
         proof = self._proof_seconds(n, k, d, group.span_order - 1) * costs.slowdown(action, copies, d)
-        seconds = OVERHEAD_SECONDS + 4 * proof + 3e-8 * np.exp(orbits.clip(0, 60)).sum(axis=1)
-        rough = credence * gains * (proof < most_seconds) / seconds
+        searching = OVERHEAD_SECONDS + costs.rough_search_seconds(action, orbits.clip(0, 60), proof)
+        rough = gains * (proof < most_seconds) / (searching / credence + PROOFS * proof)
         order = np.argsort(-rough)
         best = {(k[i], d[i]): i for i in order[40::-1] if rough[i] > 0 and orbits[i].max() < costs.HOPELESS}
         for i in sorted(best.values(), key=rough.__getitem__)[-TYPES_COSTED:]:
