@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import islice, product
 
 import numpy as np
@@ -17,6 +18,7 @@ from verify.search.groups.sieve import Choice, sift
 MOST_ALTERNATIVES = 300  # sets of last components for one list
 SLOWEST_LIST = 2  # times the planned seconds. A draw with a word on the short orbits alone would take far longer
 SCREEN_SHARE = 0.03  # of the time of a list
+QUICK_SECONDS = 1e-3  # to find a light word in most drawn codes
 FLOOD = 4  # a list so many times longer than expected is given up
 MOST_USELESS = 3  # lists in a row. They show that the odds are wrong for this type
 MOST_REJECTED = 200  # draws in a row, likewise
@@ -35,6 +37,12 @@ def _alternatives(code: Submodule, copies: Array, against: Array, last: tuple[in
         if len({min(i, group.partners[i]) if action.sides == 1 else i for i in each}) == len(last)
     )
     return list(dict.fromkeys([*[tuple(sorted(last))] * bool(has_room[list(last)].all()), *apart]))[:MOST_ALTERNATIVES]
+
+
+def _shows_a_word(code: Submodule, d: int, seconds: float) -> bool:
+    """A short orbit has few words to meet by chance, and would often turn up only at the end of the proof."""
+    meets = partial(meets_a_word, code.ambient, code.ambient.as_checks(code.rows), d)
+    return meets(QUICK_SECONDS) or has_unseen_word(code, (), d) or meets(seconds)
 
 
 def _worthwhile_listing(code: Submodule, ending: costs.Ending, d: int, lister: Lister) -> Listing | None:
@@ -67,8 +75,7 @@ def completions(
         while clock.now() < deadline and useless < MOST_USELESS and rejected < MOST_REJECTED:
             code, started = Submodule(ambient, other_side.rows if other_side else None).fill(drawn), clock.now()
             if not ending.last:
-                checks = ambient.as_checks(code.rows)
-                if not any(meets_a_word(ambient, checks, d, seconds) for seconds in (1e-3, ending.seconds / 20)):
+                if not _shows_a_word(code, d, ending.seconds / 20):
                     yield code
             elif not (listing := _worthwhile_listing(code, ending, d, lister)):
                 rejected += 1
