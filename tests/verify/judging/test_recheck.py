@@ -2,6 +2,7 @@ import pytest
 
 from tests.helpers import example, shuffled
 from verify import ProofError, build, judge
+from verify.checker import check as checker
 from verify.distance.checkpoint import Checkpoint
 from verify.distance.prover import Prover
 from verify.judging.recheck import recheck, second_check
@@ -39,3 +40,9 @@ def test_a_recheck_that_runs_out_of_time_goes_on_from_its_checkpoint(tmp_path):
     [saved] = (checkpoint := Checkpoint(path)).proofs.values()
     checkpoint.save(Prover(build(entry["description"]).code, resume=saved).advance(11))
     assert recheck(entry, 0, checkpoint=path) and not path.exists()
+
+
+@pytest.mark.parametrize(("rough_seconds", "verdict"), [(1000, "agrees"), (10**6, "gave up")])
+def test_a_rough_estimate_rules_a_second_proof_out_only_if_it_is_hopeless(monkeypatch, rough_seconds, verdict):
+    monkeypatch.setattr(checker, "rough_seconds", lambda cases: rough_seconds)
+    assert second_proof(SHOR["description"], 3, time_limit=30)["verdict"] == verdict
