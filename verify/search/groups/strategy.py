@@ -74,8 +74,7 @@ def _work_through(shortlist: Shortlist, search: "Round") -> None:
         if not (leader := shortlist.leader(search.misses, most_seconds)):
             return
         started, needs_appraisal = clock.now(), not leader.planned and leader.proof_seconds > CHEAP_SECONDS
-        is_ready = leader.is_screened and not needs_appraisal
-        if shortlist.allowance < (_allotted(leader, search) + leader.proof_seconds if is_ready else 0):
+        if shortlist.allowance < (_allotted(leader, search) if leader.is_screened and not needs_appraisal else 0):
             return
         if search.board.gain(Parameters(search.q, leader.action.n, leader.k, leader.d, leader.d)) <= 0:
             shortlist.remove(leader)
