@@ -7,11 +7,14 @@ from hypothesis import strategies as st
 
 from tests.helpers import FIELDS, brute_force, random_code
 from tests.verify.distance.samples import LONGEST, exhaustively
+from tests.verify.search.test_groups import action_of, code_of
 from verify.distance.methods import trellis
 from verify.distance.methods.elimination.planning import Elimination
 from verify.distance.methods.windows import cover
 from verify.distance.plan import Plan, Task
-from verify.distance.prover import prove
+from verify.distance.prover import Prover, prove
+from verify.search.groups.actions import AbelianGroup
+from verify.search.groups.modules import Ambient, Submodule
 
 
 def by_elimination(target, weight, impure, to_beat):
@@ -50,3 +53,11 @@ def test_a_stage_that_overruns_is_stopped_and_planned_again(monkeypatch):
     monkeypatch.setattr("verify.distance.planner.METHODS", {"windows": cover.plan, "boastful": lambda *_: boastful})
     proof = exhaustively(code)
     assert proof.exact_distance == expected and "boastful" in next(iter(proof.slowdowns.values()))
+
+
+def test_a_hopeless_short_window_does_not_hide_a_longer_one():
+    """The shortest window of this [[234,162]] would not fit in memory at weight 11. The next takes a minute."""
+    group, random = AbelianGroup("hermitian", 2, 117), np.random.default_rng(1)
+    types = (action := action_of(group, 2)).draw_types(np.full(200, 0.15), random)[:, 0]
+    copies = next(each for each in types if each @ group.degrees == 72)
+    assert Prover(code_of(Submodule(Ambient(action, random)).fill(copies))).stage(11).seconds < 1000

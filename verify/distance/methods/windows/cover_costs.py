@@ -54,7 +54,7 @@ class CoverCosts:
             if starts * WINDOW_SECONDS > best:
                 break
             earliest = [*earliest_positions(n, starts * order, 0, weight), n]
-            low, previous = increasing(np.array(earliest[:-1])), inf
+            low, tried = increasing(np.array(earliest[:-1])), list[float]()
             for letters in range(weight + 1):
                 if letters < weight and (
                     earliest[letters + 1] <= shortest or earliest[letters] == earliest[letters - 1]
@@ -67,7 +67,8 @@ class CoverCosts:
                 seconds = starts * (WINDOW_SECONDS + work + len(inside) * join_costs.JOIN_NS / 1e9)
                 choices.append((seconds, starts, letters))
                 best = min(best, seconds)
-                if seconds > previous or seconds > HOPELESS_SECONDS:
+                # The shortest window has hardly any checks, and may be hopeless where the next takes a minute.
+                if tried and (seconds > tried[-1] or seconds > HOPELESS_SECONDS):
                     break
-                previous = seconds
+                tried.append(seconds)
         return sorted(choices)
