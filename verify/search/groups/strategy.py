@@ -74,7 +74,10 @@ def _work_through(shortlist: Shortlist, search: "Round") -> None:
         if not (leader := shortlist.leader(search.misses, most_seconds)):
             return
         started, needs_appraisal = clock.now(), not leader.planned and leader.proof_seconds > CHEAP_SECONDS
-        if shortlist.allowance < (_allotted(leader, search) if leader.is_screened and not needs_appraisal else 0):
+        is_ready = leader.is_screened and not needs_appraisal
+        if shortlist.allowance < (_allotted(leader, search) if is_ready else 0):
+            return
+        if is_ready and leader.proof_seconds > WORK_PER_LOOK * shortlist.choosing_seconds:
             return
         if search.board.gain(Parameters(search.q, leader.action.n, leader.k, leader.d, leader.d)) <= 0:
             shortlist.remove(leader)
@@ -85,7 +88,9 @@ def _work_through(shortlist: Shortlist, search: "Round") -> None:
         else:
             shortlist.remove(leader)
             attempt(leader, search)
-        shortlist.allowance -= clock.now() - started
+        spent = clock.now() - started
+        shortlist.allowance -= spent
+        shortlist.choosing_seconds += -spent / WORK_PER_LOOK if is_ready else spent
 
 
 def run(search: "Round") -> None:
@@ -96,6 +101,7 @@ def run(search: "Round") -> None:
         for batch in atlas.prospects(search.board, gains, search.misses, search.proof_seconds, search.random):
             atlas.shortlist.add(batch, search.misses)
             atlas.shortlist.allowance = max(atlas.shortlist.allowance, 0) + WORK_PER_LOOK * (clock.now() - looked)
+            atlas.shortlist.choosing_seconds += clock.now() - looked
             _work_through(atlas.shortlist, search)
             if not search.has_time or len(search.finds) > finds:
                 break
