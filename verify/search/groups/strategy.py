@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from verify.search.rounds import Round
 
 PATIENCE = 2  # times the expected seconds
+PROOF_SHARE = 0.2  # of its proof's time, that a prospect gets besides: a dear one must not be lost for want of a second
 WORK_PER_LOOK = 6  # each second of looking for prospects earns so many for trying them
 CHEAP_SECONDS = 0.005  # for a proof. Below it, an attempt costs little more than its appraisal would
 STEPS_LEFT = 6  # times its longest step, for a prospect to be begun before the search ends
@@ -44,7 +45,7 @@ def candidates(prospect: Prospect, search: "Round", deadline: float) -> Iterator
 def _allotted(prospect: Prospect, search: "Round") -> float:
     """A prospect that has failed before gets more time, when its turn comes again."""
     seconds = 0.1 + PATIENCE * prospect.search_seconds * search.misses.get(prospect.keys[0], 1) ** 0.5
-    return min(seconds, 5 * search.proof_seconds, search.seconds_to_stop / 2)
+    return min(seconds + PROOF_SHARE * prospect.proof_seconds, 5 * search.proof_seconds, search.seconds_to_stop / 2)
 
 
 def attempt(prospect: Prospect, search: "Round") -> None:
