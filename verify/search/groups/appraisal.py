@@ -17,7 +17,7 @@ from verify.algebra.field import Array
 from verify.search.groups import costs
 from verify.search.groups.actions import Action
 from verify.search.groups.listing import Lister
-from verify.search.groups.modules import Ambient, NoRoom, Submodule
+from verify.search.groups.modules import NoRoom, Submodule, ambient_for
 from verify.search.groups.screens import dooms_an_eigenspace, dooms_one_orbit
 
 OVERHEAD_SECONDS = 0.15  # for setting an action up
@@ -85,7 +85,7 @@ class Prospect:
 
 def screened(prospect: Prospect, random: np.random.Generator) -> Prospect | None:
     """With the first of its types that is not doomed."""
-    action, d, ambient = prospect.action, prospect.d, Ambient(prospect.action, random)
+    action, d, ambient = prospect.action, prospect.d, ambient_for(prospect.action, random)
     types = [prospect.copies, *prospect.spare_types]
     viable = (each for each in types if not any(dooms_one_orbit(action.group, side, d) for side in each))
     for copies in islice(viable, MOST_TYPES_DRAWN):
@@ -108,7 +108,7 @@ def _quickest(endings: list[costs.Ending], copies: Array, list_seconds: Callable
 
 
 def appraised(prospect: Prospect, random: np.random.Generator) -> Prospect:
-    ambient = Ambient(prospect.action, random)
+    ambient = ambient_for(prospect.action, random)
     lister, samples = Lister(ambient, prospect.d - 1), SAMPLES if prospect.action.n % ambient.group.size else 1
 
     def seconds(copies: Array) -> float:

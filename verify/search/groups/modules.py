@@ -89,6 +89,9 @@ class Ambient:
         return linalg.flatten(np.concatenate([np.zeros((0, first, self.digits), SYMBOL), *blocks]))
 
 
+ambient_for = lru_cache(maxsize=4)(Ambient)  # a prospect is screened, appraised and tried in short order
+
+
 class Component:
     """A vector space over the field K that the group generates on it. Vectors here are coordinates in `basis`."""
 

@@ -10,7 +10,7 @@ from verify.distance import clock
 from verify.documents import Description
 from verify.search.groups.appraisal import Prospect, appraised, screened
 from verify.search.groups.completing import completions
-from verify.search.groups.modules import Ambient
+from verify.search.groups.modules import ambient_for
 from verify.search.groups.prospects import atlas_for, credible_gains
 from verify.search.groups.shortlist import Shortlist
 
@@ -28,7 +28,7 @@ CELL_MISS, GROUP_MISS, GROUP_HIT = 1.7, 0.5, 2  # how an attempt changes the dou
 
 def candidates(prospect: Prospect, search: "Round", deadline: float) -> Iterator[Description]:
     action, seconds = prospect.action, deadline - clock.now()
-    ambient, (group, tori) = Ambient(action, search.random), (action.group, list(action.tori))
+    ambient, (group, tori) = ambient_for(action, search.random), (action.group, list(action.tori))
     for first in completions(ambient, prospect.copies[0], prospect.d, prospect.endings[0], deadline):
         if action.sides == 1:
             yield Invariant(group.product, group.field, tori, {"generators": first.generators()}).description(group.q)
