@@ -11,6 +11,7 @@ import numpy as np
 
 from benchmarks.common import header, row
 from verify.distance import clock
+from verify.documents import Entry
 from verify.search.rounds import RUNS, Round
 
 
@@ -27,7 +28,8 @@ def ours(strategy: str, options: argparse.Namespace) -> tuple[int, int]:
     wanted = (known < upper) & (np.arange(257) <= options.longest)[:, None]
     size = slice(0, options.longest + 1)
     order = {"q": 2, "proof_seconds": 3, "goal": 0 * known[size, size], "wanted": wanted[size, size]}
-    state, stop, finds = {"verified": known[size, size], "misses": {}}, clock.now() + options.seconds, []
+    state, stop = {"verified": known[size, size], "misses": {}}, clock.now() + options.seconds
+    finds: list[Entry] = []
     while (left := stop - clock.now()) > 0:  # a dear find ends a round
         timing = {"seconds": left, "seconds_to_stop": left, "seed": [options.seed, len(finds)]}
         search = Round(order | state | timing | {"upper": upper[size, size]})  # type: ignore[arg-type]

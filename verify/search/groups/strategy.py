@@ -69,16 +69,15 @@ def _screen(prospect: Prospect, shortlist: Shortlist, search: "Round") -> None:
 
 
 def _work_through(shortlist: Shortlist, search: "Round") -> None:
-    """Until the leader would take more time than looking has earned."""
+    """Until it is time to look again, or the leader would take more time than choosing it has earned."""
     while search.has_time:
         most_seconds = min(search.proof_seconds, search.seconds_to_stop / STEPS_LEFT)
         if not (leader := shortlist.leader(search.misses, most_seconds)):
             return
         started, needs_appraisal = clock.now(), not leader.planned and leader.proof_seconds > CHEAP_SECONDS
         is_ready = leader.is_screened and not needs_appraisal
-        if shortlist.allowance < (_allotted(leader, search) if is_ready else 0):
-            return
-        if is_ready and leader.proof_seconds > WORK_PER_LOOK * shortlist.choosing_seconds:
+        needed = _allotted(leader, search) + leader.proof_seconds if is_ready else 0
+        if shortlist.allowance < 0 or needed > WORK_PER_LOOK * shortlist.choosing_seconds:
             return
         if search.board.gain(Parameters(search.q, leader.action.n, leader.k, leader.d, leader.d)) <= 0:
             shortlist.remove(leader)
