@@ -84,7 +84,7 @@ def test_what_was_tried_is_named_by_meaning():
     assert str(action_of(AbelianGroup("hermitian", 2, 15), 3, 5, 1)).startswith("hermitian-15x1-t1-3*15+1*5")
 
 
-@pytest.mark.parametrize(("q", "n", "k", "d"), [(2, 22, 6, 6), (2, 48, 8, 11), (3, 20, 10, 5)])
+@pytest.mark.parametrize(("q", "n", "k", "d"), [(2, 22, 6, 6), (3, 20, 10, 5)])
 def test_it_reaches_published_parameters(q, n, k, d):
     [*_, find] = search(q, "groups", n + 2, (n, k, d))
     assert prove(build(find["description"]).code, d).d_lower >= d and (find["n"], find["k"]) >= (n - 2, k)

@@ -1,12 +1,16 @@
 """How the search over groups screens, appraises and ranks its prospects."""
 
+from math import inf
+
 import numpy as np
 import pytest
 
 from tests.helpers import additive_rows, commuting_words
 from tests.verify.search.test_groups import action_of, code_of
+from verify.distance.prover import prove
 from verify.search.groups.actions import AbelianGroup
 from verify.search.groups.appraisal import Prospect, appraised, screened
+from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
 from verify.search.groups.modules import Ambient, Submodule
 from verify.search.groups.screens import dooms_one_orbit, has_blind_word, has_unseen_word
@@ -82,3 +86,14 @@ def test_doubt_about_a_group_weighs_on_the_search_but_not_on_the_proof():
     quick.planned = dear.planned = [Ending(1, ())]
     misses = {dear.keys[2]: 10}
     assert quick.promise(misses) < quick.promise({}) / 9 and dear.promise(misses) > dear.promise({}) * 0.9
+
+
+def test_the_best_type_and_its_planned_ending_give_a_48_8_11():
+    """Its odds are exp(-10). The whole search finds it too, but how soon depends on the clock."""
+    action, random = action_of(Z15, 3, 3), np.random.default_rng(0)
+    types = action.draw_types(np.full(2000, 40 / 96), random)
+    types = types[types[:, 0] @ Z15.degrees == 40]
+    best, *spare = types[np.argsort(action.light_orbits(types, np.full(len(types), 11)).sum(axis=(1, 2)))[:20], 0]
+    chosen = screened(prospect(action, best, 11, spare=spare), random)
+    found = next(completions(Ambient(action, random), chosen.copies[0], 11, chosen.endings[0], inf))
+    assert (code := code_of(found)).k == 8 and prove(code).exact_distance == 11
