@@ -40,7 +40,7 @@ def _alternatives(code: Submodule, copies: Array, against: Array, last: tuple[in
 
 
 def _shows_a_word(code: Submodule, d: int, seconds: float) -> bool:
-    """A short orbit has few words to meet by chance, and would often turn up only at the end of the proof."""
+    """A short orbit has few words to meet by chance, so its eigenspace gets a search of its own."""
     meets = partial(meets_a_word, code.ambient, code.ambient.as_checks(code.rows), d)
     return meets(QUICK_SECONDS) or has_unseen_word(code, (), d) or meets(seconds)
 
