@@ -1,5 +1,7 @@
 """Linear algebra over a finite field. Vectors are rows."""
 
+from math import prod
+
 import numpy as np
 
 from verify.algebra.field import SYMBOL, Array, Field, Tables
@@ -66,7 +68,7 @@ def symbols(matrix: Array) -> Array:
 
 def flatten(rows: Array) -> Array:
     """Merge all axes but the first. Unlike reshape with -1, this works without rows."""
-    return rows.reshape(len(rows), int(np.prod(rows.shape[1:])))
+    return rows.reshape(len(rows), prod(rows.shape[1:]))
 
 
 def rref(matrix: Array, field: Field) -> tuple[Array, Array]:
@@ -106,7 +108,7 @@ def matmul(left: Array, right: Array, field: Field) -> Array:
 def null_space(matrix: Array, field: Field) -> Array:
     """A basis of the vectors orthogonal to every row."""
     reduced, pivots = rref(matrix, field)
-    free = np.delete(np.arange(matrix.shape[1]), pivots)
+    free = np.flatnonzero(np.bincount(pivots, minlength=matrix.shape[1]) == 0)
     basis = np.zeros((len(free), matrix.shape[1]), SYMBOL)
     basis[np.arange(len(free)), free] = 1
     basis[:, pivots] = field.tables.neg[reduced[:, free].T]

@@ -1,5 +1,6 @@
 """Look for light words with random information sets (Stern and Dumer). This only ever bounds d from above."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from math import comb, log
 from typing import NamedTuple
@@ -192,10 +193,11 @@ def seed_kernels(seed: int) -> None:
     np.random.seed(seed)
 
 
-def _patterns(places: range, depth: int, leading: Array, span: int) -> Array:
+@lru_cache(maxsize=16)
+def _patterns(places: range, depth: int, leading: Sequence[int], span: int) -> Array:
     """Patterns of up to `depth` letters, the first of them from `leading`. Number 0 is no letter."""
     place = np.array(places, np.int64)
-    firsts = (place[:, None] * span + leading).ravel()
+    firsts = (place[:, None] * span + np.array(leading)).ravel()
     lists = [np.zeros((1, 2), np.int64), np.stack([firsts, np.zeros_like(firsts)], axis=1)]
     if depth == 2:
         seconds = (place[:, None] * span + np.arange(1, span)).ravel()
@@ -267,8 +269,8 @@ def stern_layout(p: int, checks: int, scalars: Array, shape: SternSplit) -> Ster
     row_words = np.where(is_key, 0, 1 + rows // per_word).astype(np.uint64)
     row_shifts = np.where(is_key, rows - shape.outside * digits, rows % per_word).astype(np.uint64) * packed.width
     right_places = range(shape.left_places, shape.left_places + shape.right_places * (shape.right_depth > 0))
-    left = _patterns(range(shape.left_places), shape.left_depth, _leading_letters(scalars, p), span)
-    right = _patterns(right_places, shape.right_depth, np.arange(1, span), span)
+    left = _patterns(range(shape.left_places), shape.left_depth, tuple(_leading_letters(scalars, p)), span)
+    right = _patterns(right_places, shape.right_depth, range(1, span), span)
     letters = packing.letter_masks(p, digits, per_word // digits)
     inverses = np.array([0] + [pow(a, -1, p) for a in range(1, p)])
     bits = len(left).bit_length() + 1

@@ -91,7 +91,7 @@ def _add_up(
     for i in range(len(positions)):
         letter = letters[i]
         for digit in range(completion.columns.shape[1]):
-            letter, factor = divmod(letter, p)
+            letter, factor = (letter >> 1, letter & 1) if p == 2 else divmod(letter, p)
             if factor:
                 column = completion.columns[positions[i], digit, first:end]
                 for row in range(len(part)):
@@ -134,10 +134,11 @@ def _word(completion: Completion, positions: Array, letters: Array, sums: Array,
     length, digits, _ = completion.columns.shape
     word = np.zeros(length * digits + completion.outside_rows, np.uint16)
     for i in range(len(positions)):
+        letter = letters[i]
         for digit in range(digits):
-            word[positions[i] * digits + digit] = letters[i] // p**digit % p
+            letter, word[positions[i] * digits + digit] = divmod(letter, p)
     for row in range(completion.outside_rows):
-        word[length * digits + row] = (p - sums[row]) % p
+        word[length * digits + row] = p - sums[row] if sums[row] else 0
     return word
 
 

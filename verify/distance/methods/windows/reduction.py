@@ -33,6 +33,18 @@ def reduce_outside(matrix: Array, checks: int, digits: int, first: int, outside:
     return count
 
 
+@kernel
+def _scanned(arguments: tuple, positions: Array, digits: int) -> Array:
+    """The words of `join.scan` in the problem's order. Handing Python a long list would take as long as finding it."""
+    found = join.scan(*arguments)
+    words = np.empty((len(found), len(positions), digits), SYMBOL)
+    for i, word in enumerate(found):
+        for place in range(len(positions)):
+            for digit in range(digits):
+                words[i, positions[place], digit] = word[place * digits + digit]
+    return words
+
+
 @cache
 def _numbering(p: int, digits: int) -> Numbering:
     half = (digits + 1) // 2
@@ -152,10 +164,7 @@ class Window:
         completion = join.Completion(self._columns, self.outside_rows, self.check_rows, all_count, max_weight, listing)
 
         def scan(first: int, end: int, halt: Array) -> Array:
-            found = join.scan(*sides, keys, shares, first, end, layout, completion, *shared, halt)
-            words = np.empty((len(found), problem.n, problem.letter_digits), SYMBOL)
-            if found:
-                words[:, self.positions] = np.reshape(found, words.shape)
-            return words
+            arguments = *sides, keys, shares, first, end, layout, completion, *shared, halt
+            return _scanned(arguments, self.positions, problem.letter_digits)
 
         return scan
