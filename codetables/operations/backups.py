@@ -5,7 +5,6 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
-from functools import lru_cache, partial
 from itertools import groupby
 from pathlib import Path
 from tempfile import NamedTemporaryFile
@@ -17,12 +16,12 @@ from django.contrib.contenttypes.models import ContentType
 from django.contrib.sessions.models import Session
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
-from django.db import DEFAULT_DB_ALIAS, DataError, IntegrityError, connection, connections
-from django.db.models import JSONField, Model, Q
+from django.db import DataError, IntegrityError, connection
+from django.db.models import Model, Q
 
 from codetables.models import Attempt, Code, Revision, Source, Submission
 from codetables.table import updates
-from codetables.table.bulk import insert_rows
+from codetables.table.bulk import insert_values
 from codetables.table.snapshots import snapshot
 from verify.limits import InvalidInput
 
@@ -63,25 +62,6 @@ def holds_own_data() -> bool:
     )
 
 
-def _insert_rows(model: type[Model], fields: list[Any], rows: Iterator[list[Any]]) -> None:
-    database = connections[DEFAULT_DB_ALIAS]
-
-    def prepare(field: Any, value: Any) -> Any:
-        return field.get_db_prep_save(field.to_python(value), database)
-
-    # Most columns repeat a few values, and preparing each anew would be most of a restore.
-    remembered = lru_cache(4096, typed=True)
-    converters = [
-        partial(prepare, field) if isinstance(field, JSONField) else remembered(partial(prepare, field))
-        for field in fields
-    ]
-
-    def prepared(row: list[Any]) -> list[Any]:
-        return [convert(value) for convert, value in zip(converters, row, strict=True)]
-
-    insert_rows(model, [field.column for field in fields], map(prepared, rows))
-
-
 def _insert(lines: Iterator[Any]) -> None:
     heading: dict[str, Any] = {}
     for is_row, group in groupby(lines, key=lambda line: isinstance(line, list)):
@@ -91,7 +71,7 @@ def _insert(lines: Iterator[Any]) -> None:
         model = apps.get_model(heading["table"])
         by_name = {field.attname: field for field in model._meta.concrete_fields}
         fields = [by_name[name] for name in heading["columns"]]
-        _insert_rows(model, fields, group)
+        insert_values(model, fields, group)
     if heading != END:
         raise EOFError("its end is missing")
 

@@ -1,12 +1,13 @@
 """Insert many rows at once. Making model objects would be most of the time of a first start or a restore."""
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache, partial
 from itertools import islice
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connection, connections
-from django.db.models import Model, QuerySet
+from django.db.models import JSONField, Model, QuerySet
 
 M = TypeVar("M", bound=Model)
 
@@ -25,14 +26,27 @@ def insert_rows(model: type[Model], columns: Sequence[str], rows: Iterable[Seque
             cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join(['%s'] * len(names))})", batch)
 
 
+def insert_values(model: type[Model], fields: Sequence[Any], rows: Iterable[Sequence[Any]]) -> None:
+    """The values are those of the fields in Python, or as JSON keeps them."""
+    database = connections[DEFAULT_DB_ALIAS]
+
+    def prepare(field: Any, value: Any) -> Any:
+        return field.get_db_prep_save(field.to_python(value), database)
+
+    # Most columns repeat a few values, and preparing each anew would be most of the time.
+    remembered = lru_cache(4096, typed=True)
+    converters = [
+        partial(prepare, field) if isinstance(field, JSONField) else remembered(partial(prepare, field))
+        for field in fields
+    ]
+    prepared = ([convert(value) for convert, value in zip(converters, row, strict=True)] for row in rows)
+    insert_rows(model, [field.column for field in fields], prepared)
+
+
 def insert_objects(model: type[M], objects: Iterable[M]) -> None:
     """As `bulk_create`, which would build a statement around every value. The objects do not learn their keys."""
-    fields, database = (
-        [each for each in model._meta.concrete_fields if not each.primary_key],
-        connections[DEFAULT_DB_ALIAS],
-    )
-    rows = ([field.get_db_prep_save(getattr(each, field.attname), database) for field in fields] for each in objects)
-    insert_rows(model, [str(field.column) for field in fields], rows)
+    fields = [each for each in model._meta.concrete_fields if not each.primary_key]
+    insert_values(model, fields, map(attrgetter(*(field.attname for field in fields)), objects))
 
 
 @cache

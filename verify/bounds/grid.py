@@ -68,11 +68,18 @@ class Grid:
         cell = np.where(inside, self._index[n * inside, k * inside], -1)
         return (cell < 0) | (d >= np.maximum(2, self.best.d[cell])) | (pure_to >= np.maximum(2, self.pure.d[cell]))
 
+    def _least_to_matter(self) -> Array:
+        """[n, k]: `may_matter` is false unless one of a seed's distances has this much. It is quicker to look up."""
+        return np.maximum(2, self.square(np.minimum(self.best.d, self.pure.d)))
+
+    def _is_within_reach(self, n: Array, d: Array) -> Array:
+        """No move drops a position without a unit of distance, and a long seed would make the whole closure large."""
+        return d - (n - self.n.max()) > 1
+
     def sow(self, seeds: Iterable[Seed], stored: Mapping[int, Stored] | None = None) -> None:
         ours = [seed for seed in seeds if seed.parameters.q == self.q and seed.parameters.d > 1]
         table = np.array([(n, floor(k), d, pure_to) for _, (_, n, k, d, pure_to) in ours], np.int64).reshape(-1, 4)
-        # No move drops a position without a unit of distance, and a long seed would make the whole closure large.
-        is_within_reach = table[:, 2:].max(axis=1) - (table[:, 0] - self.n.max()) > 1
+        is_within_reach = self._is_within_reach(table[:, 0], table[:, 2:].max(axis=1))
         if not len(useful := np.flatnonzero(is_within_reach & self.may_matter(*table.T))):
             return
         ours, (n, k, d, pure_to) = [ours[i] for i in useful], table[useful].T
@@ -102,7 +109,7 @@ class Grid:
         size, others = longest_in_grid(self.q) + 1, table(stored.values())
         others = others[np.argsort(others[:, 1], kind="stable")]
         lengths, places, distances = others[:, 1].copy(), others[:, 1] * size + others[:, 2], others[:, 3:].max(axis=1)
-        least = np.maximum(2, self.square(np.minimum(self.best.d, self.pure.d))).ravel()  # for a quick first test
+        least = self._least_to_matter().ravel()
         oldest: dict[tuple[int, ...], tuple[int, ...]] = {}
         for code in table(new):
             fitting = np.searchsorted(lengths, size - code[1])
