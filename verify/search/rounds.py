@@ -26,6 +26,7 @@ from verify.search.sweeps import SWEEPS, Candidate
 REFERENCE = "This project's search"
 AIMS_PER_RANKING = 8
 _SHAPE_SECONDS = 3
+_LONGEST_PROOF = 5  # times the seconds asked for: the planner may be too low, and the machine slower than it thinks
 _DEAR_SECONDS = 2  # a find with a longer proof ends its round, so that it is stored whatever stops the search
 _MISS, _EXHAUSTED = 6, 1e15  # factors on an aim's expected time
 
@@ -35,12 +36,12 @@ class _OutOfReach(Exception):
 
 
 def _give_up_early(time_limit: float) -> Callable[[Progress], None]:
-    """Watch a proof, and end it once its measured pace leaves no hope. The planner may be three times too low."""
+    """Watch a proof, and end it as soon as its measured pace would take it past the limit."""
     started = clock.now()
 
     def watch(progress: Progress) -> None:
         spent = clock.now() - started
-        if spent > time_limit / 8 and spent + progress.seconds_left > 1.5 * time_limit:
+        if spent > time_limit / 12 and spent + progress.seconds_left > time_limit:
             raise _OutOfReach
 
     return watch
@@ -71,7 +72,7 @@ class Round:
     def verify(self, description: Description, d: int) -> bool:
         """Judge a candidate as a submission is judged, and keep it if it raises the table."""
         claimed = description | {"claim": {"d": d}, "reference": REFERENCE}
-        time_limit = max(0.01, min(3 * self.proof_seconds, self.seconds_to_stop))
+        time_limit = max(0.01, min(_LONGEST_PROOF * self.proof_seconds, self.seconds_to_stop))
         try:
             verdict = judge(claimed, time_limit=time_limit, watch=_give_up_early(time_limit))
         except (InvalidInput, _OutOfReach):

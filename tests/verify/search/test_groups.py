@@ -14,6 +14,7 @@ from verify.distance.problem import word_weights
 from verify.search.groups.actions import AbelianGroup, Action
 from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
+from verify.search.groups.effort import Effort
 from verify.search.groups.listing import Lister
 from verify.search.groups.modules import Ambient, NoRoom, Submodule
 from verify.search.groups.prospects import groups
@@ -72,7 +73,7 @@ def test_the_list_has_a_word_of_every_light_orbit(short):
 )
 def test_what_the_sieve_leaves_has_no_light_word(group, long, copies, last, d):
     ambient = Ambient(action_of(group, long), np.random.default_rng(1))
-    for found in islice(completions(ambient, np.array(copies), d, Ending(60, last), inf), 5):
+    for found in islice(completions(ambient, np.array(copies), d, Ending(60, last), Effort(1e9, 1e9)), 5):
         proof = prove(code := code_of(found))
         assert len(code.basis) == copies @ group.degrees and proof.pure_to >= d
         break

@@ -1,7 +1,5 @@
 """How the search over groups screens, appraises and ranks its prospects."""
 
-from math import inf
-
 import numpy as np
 import pytest
 
@@ -12,6 +10,7 @@ from verify.search.groups.actions import AbelianGroup
 from verify.search.groups.appraisal import Prospect, appraised, screened
 from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
+from verify.search.groups.effort import Effort
 from verify.search.groups.modules import Ambient, Submodule
 from verify.search.groups.screens import dooms_one_orbit, has_blind_word, has_unseen_word
 from verify.search.groups.shortlist import Shortlist
@@ -95,5 +94,8 @@ def test_the_best_type_and_its_planned_ending_give_a_48_8_11():
     types = types[types[:, 0] @ Z15.degrees == 40]
     best, *spare = types[np.argsort(action.light_orbits(types, np.full(len(types), 11)).sum(axis=(1, 2)))[:20], 0]
     chosen = screened(prospect(action, best, 11, spare=spare), random)
-    found = next(completions(Ambient(action, random), chosen.copies[0], 11, chosen.endings[0], inf))
+    ambient, ending = Ambient(action, random), chosen.endings[0]
+    found = next(
+        each for _ in range(20) for each in completions(ambient, chosen.copies[0], 11, ending, Effort(1e9, 1e9))
+    )
     assert (code := code_of(found)).k == 8 and prove(code).exact_distance == 11

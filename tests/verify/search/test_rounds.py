@@ -54,7 +54,7 @@ def test_greedy_stabilizers_kill_the_lightest_words():
     assert all(prove(build(each.description).code).exact_distance >= 6 for each in candidates)
 
 
-@pytest.mark.parametrize(("spent", "left", "is_kept"), [(1, 900, True), (10, 25, True), (10, 900, False)])
+@pytest.mark.parametrize(("spent", "left", "is_kept"), [(1, 900, True), (10, 39, True), (10, 41, False)])
 def test_a_proof_is_given_up_only_once_its_pace_leaves_no_hope(monkeypatch, spent, left, is_kept):
     def slow_judge(description, time_limit, watch):
         monkeypatch.setattr(clock, "now", lambda: spent)

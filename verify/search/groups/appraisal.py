@@ -20,9 +20,9 @@ from verify.search.groups.listing import Lister
 from verify.search.groups.modules import NoRoom, Submodule, ambient_for
 from verify.search.groups.screens import dooms_an_eigenspace, dooms_one_orbit
 
-OVERHEAD_SECONDS = 0.15  # for setting an action up
-PROOFS = 2  # of a find: one now, and one before it ships
 MOST_CELL_DOUBT = 5  # or the failures of poor groups would hide the one that fits a cell
+# A type that needs many lists has little choice in its modules. The odds flatter it by about this power of them.
+LITTLE_CHOICE = 0.6
 MOST_TYPES_DRAWN = 2
 SAMPLES, MOST_ENDINGS = 3, 4  # for each plan, and for each side
 
@@ -55,7 +55,7 @@ class Prospect:
         """For each side, the quickest first."""
         against = [self.copies[0]] if self.action.sides == 1 else [0 * self.copies[0], self.copies[0]]
         for side in zip(self.copies, against, self.light_orbits):
-            yield sorted(costs.endings(self.action, *side, self.proof_seconds))
+            yield sorted(costs.endings(self.action, self.d, *side, self.proof_seconds))
 
     @cached_property
     def endings(self) -> list[costs.Ending]:
@@ -67,7 +67,7 @@ class Prospect:
 
     @cached_property
     def seconds(self) -> float:
-        return OVERHEAD_SECONDS + self.search_seconds + PROOFS * self.proof_seconds
+        return costs.find_seconds(self.search_seconds, self.proof_seconds)
 
     @cached_property
     def longest_step(self) -> float:
@@ -76,22 +76,27 @@ class Prospect:
         return max(self.proof_seconds, *lists) if self.seconds < inf else inf
 
     def promise(self, misses: Mapping[str, float]) -> float:
-        """The gain for each expected second. Only a hit is proved, so doubt about the odds makes no proof dearer."""
+        """The gain for each expected second."""
         own, cell, group = self.keys
         attempts = min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1) / self.credence
-        seconds = attempts * (OVERHEAD_SECONDS + self.search_seconds) + PROOFS * self.proof_seconds
-        return self.gain / (seconds * misses.get(own, 1))
+        attempts *= max(each.tries for each in self.endings) ** LITTLE_CHOICE
+        return self.gain / (costs.find_seconds(self.search_seconds, self.proof_seconds, attempts) * misses.get(own, 1))
+
+    def with_type(self, number: int) -> "Prospect":
+        """That spare one, with those after it to spare."""
+        copies, spare = self.spare_types[number], self.spare_types[number + 1 :]
+        orbits = self.action.light_orbits(copies[None], np.array([self.d]))[0]
+        return replace(self, copies=copies, light_orbits=orbits, spare_types=spare, is_screened=False, planned=None)
 
 
 def screened(prospect: Prospect, random: np.random.Generator) -> Prospect | None:
     """With the first of its types that is not doomed."""
     action, d, ambient = prospect.action, prospect.d, ambient_for(prospect.action, random)
-    types = [prospect.copies, *prospect.spare_types]
-    viable = (each for each in types if not any(dooms_one_orbit(action.group, side, d) for side in each))
-    for copies in islice(viable, MOST_TYPES_DRAWN):
-        orbits = action.light_orbits(copies[None], np.array([d]))[0]
-        other = replace(prospect, copies=copies, light_orbits=orbits, is_screened=True)
-        sides = zip(copies, other.endings)
+    types = enumerate([prospect.copies, *prospect.spare_types])
+    viable = (i for i, each in types if not any(dooms_one_orbit(action.group, side, d) for side in each))
+    for number in islice(viable, MOST_TYPES_DRAWN):
+        other = replace(prospect.with_type(number - 1) if number else prospect, is_screened=True)
+        sides = zip(other.copies, other.endings)
         with suppress(NoRoom):
             if not any(dooms_an_eigenspace(ambient, ending.drawn(side), ending.last, d) for side, ending in sides):
                 return other

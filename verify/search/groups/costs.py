@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
-from math import exp, inf, log2
+from math import exp, inf, log2, prod
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,16 +10,17 @@ import numpy as np
 from verify.algebra.field import Array
 from verify.search.groups.actions import Action
 
-MOST_WORDS = 150_000  # in one list
-MOST_TABLE_BITS, MOST_CHOICES = 14, 3  # a larger table of the sieve leaves the cache
-STORE_SECONDS, WORD_SECONDS, LIST_SECONDS, DRAW_SECONDS, TEST_SECONDS = 4e-10, 5e-6, 0.03, 2e-3, 3e-4
-SCREEN_SECONDS = 5e-3
+MOST_WORDS = 400_000  # in one list
+MOST_TABLE_BITS, MOST_CHOICES = 14, 4  # a larger table of the sieve leaves the cache
+# In the engine's seconds: a candidate in the sieve, a listed word, any list, a drawn code, and the screens of a draw.
+CANDIDATE_SECONDS, WORD_SECONDS, LIST_SECONDS, DRAW_SECONDS, SCREEN_SECONDS = 4e-9, 2e-6, 0.015, 2e-3, 4e-3
+PLENTY_OF_LINES = 18  # in bits
+OVERHEAD_SECONDS = 0.08  # for setting an action up
+PROOFS = 3  # of a find: one now, and before it ships one by the checker, which is slower
 BITS_TO_DOUBLE = 5  # with so many checks fewer, a search takes twice as long
-# Measured: a list has about this many words for each expected orbit, and far more if there are short orbits.
-REPEATS, REPEATS_IF_SHORT = 2, 3
+REPEATS = 2  # measured: the words of a list for each expected orbit
 # Measured, against a proof on one long cycle: on several, further for each position in a short orbit, and on none.
 ON_BLOCKS, ON_SHORT_POSITION, WITHOUT_SHIFTS = 1.4, 0.2, 30
-CANDIDATE_SECONDS = 3e-8  # in the sieve
 HOPELESS = 28.0  # expected orbits of light words
 
 
@@ -27,16 +28,21 @@ class Ending(NamedTuple):
     seconds: float  # expected, until a code turns up
     last: tuple[int, ...]  # the components whose last module is left to the sieve; none if all are drawn
     words: float = MOST_WORDS  # expected in the list
-    listings: float = 0  # expected
+    tries: float = 1  # the expected lists, or else draws
     list_seconds: float = 0  # of each
     is_planned: bool = False  # whether that is the engine's own prediction
 
     def planned(self, list_seconds: float) -> "Ending":
-        seconds = self.seconds + self.listings * (list_seconds - self.list_seconds)
+        seconds = self.seconds + self.tries * (list_seconds - self.list_seconds)
         return self._replace(seconds=seconds, list_seconds=list_seconds, is_planned=True)
 
     def drawn(self, copies: Array) -> Array:
         return copies - np.isin(np.arange(len(copies)), self.last)
+
+
+def find_seconds(search_seconds: Any, proof_seconds: Any, attempts: Any = 1) -> Any:
+    """Only a hit is proved, so doubt about the odds makes no proof dearer. It takes arrays too."""
+    return attempts * (OVERHEAD_SECONDS + search_seconds) + PROOFS * proof_seconds
 
 
 def freedom(action: Action, copies: Array, against: Array) -> Array:
@@ -45,6 +51,11 @@ def freedom(action: Action, copies: Array, against: Array) -> Array:
     is_own = (group.partners == np.arange(len(copies))) & (action.sides == 1)
     dimensions = action.multiplicities - copies - against[group.partners] + is_own
     return (dimensions - is_own * 0.5) * group.bits * (dimensions > 0)
+
+
+def has_whole_lines(dimension: float, bits: float) -> bool:
+    """Whether a Hermitian space has so many lines that the sieve can afford to keep to those through one point."""
+    return (dimension - 3) * bits >= PLENTY_OF_LINES
 
 
 def slowdown(action: Action, copies: Array, d: Array | int) -> Array:
@@ -65,15 +76,28 @@ def rough_search_seconds(action: Action, orbits: Array, proof_seconds: Array) ->
     return np.minimum(tries * _draw_seconds(action, proof_seconds), 2 * proof_seconds + tries * CANDIDATE_SECONDS)
 
 
-def endings(action: Action, copies: Array, against: Array, by_kind: Array, proof_seconds: float) -> Iterator[Ending]:
+def _repeats(action: Action, d: int) -> float:
+    """The words that the engine meets for each orbit. It uses only x, and short orbits cost it their checks or that."""
+    group, letters = action.group, action.group.field.order - 1
+    short = action.n % group.size
+    without_checks = (letters + 1.0) ** short * (d - 1) / (letters * action.n) * (short > 0)
+    return REPEATS * group.b * min(1 + without_checks, group.a / 2)
+
+
+def endings(
+    action: Action, d: int, copies: Array, against: Array, by_kind: Array, proof_seconds: float
+) -> Iterator[Ending]:
     """`by_kind` has the expected orbits of light words."""
     group, orbits = action.group, max(by_kind.sum(), 0.1)
-    yield Ending(exp(orbits) * _draw_seconds(action, proof_seconds) if orbits < HOPELESS else inf, ())
     if orbits > HOPELESS:
+        yield Ending(inf, ())
         return
+    yield Ending(exp(orbits) * _draw_seconds(action, proof_seconds), (), tries=exp(orbits))
     bits, free = group.bits, freedom(action, copies, against) * (copies > 0)
-    repeats = REPEATS * group.b * (REPEATS_IF_SHORT if action.n % group.size else 1)  # the lister uses only x
+    repeats = _repeats(action, d)
     useful = sorted(np.flatnonzero((free > 0) & (bits <= MOST_TABLE_BITS)).tolist(), key=lambda i: (-free[i], -bits[i]))
+    # On candidates that are not isotropic: a Hermitian form takes half a dimension of the freedom.
+    wastes = {i: 1 if has_whole_lines(free[i] / bits[i] + 1.5, bits[i]) else 2 ** (-free[i] % bits[i]) for i in useful}
     by_size = [i for size in set(bits[useful]) for i in [each for each in useful if bits[each] == size][:MOST_CHOICES]]
     for last in (each for count in range(1, MOST_CHOICES + 1) for each in combinations(by_size[:8], count)):
         total, are_paired = sum(bits[i] for i in last), any(group.partners[i] in set(last) - {i} for i in last)
@@ -83,11 +107,9 @@ def endings(action: Action, copies: Array, against: Array, by_kind: Array, proof
         if (words := repeats * max(orbits - unseen, 0.1) * 2**total) > MOST_WORDS:
             continue
         others = sum(log2(1 + (bits == bits[i]).sum() / 2 / len(last)) for i in last)  # other components will do too
-        waste = 2.0 ** sum(-free[i] % bits[i] for i in last)  # on candidates that are not isotropic
+        waste = prod(wastes[i] for i in last)
         listings = max(1, exp(orbits - unseen) / 2 ** min(sum(free[i] for i in last) + others, 60))
-        sieving = exp(orbits - unseen) * (orbits + 2) * STORE_SECONDS * waste
-        cells_left = exp((orbits - unseen) * min(1, sum(2 ** -bits[i] for i in last)))
-        sieving += cells_left * TEST_SECONDS
+        sieving = exp(orbits - unseen) * CANDIDATE_SECONDS * waste
         listing = proof_seconds * 2 ** (total / BITS_TO_DOUBLE)
         seconds = listings * (exp(unseen) * SCREEN_SECONDS + LIST_SECONDS + listing + words * WORD_SECONDS) + sieving
         yield Ending(seconds, last, words, listings, listing)

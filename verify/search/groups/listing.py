@@ -11,23 +11,46 @@ import numpy as np
 
 from verify.algebra import linalg
 from verify.algebra.field import SYMBOL, Array
+from verify.algebra.kernel import kernel
 from verify.distance import clock, runner
 from verify.distance.methods.elimination.planning import listing_plan
 from verify.distance.methods.windows.core import Core, cores
 from verify.distance.plan import Inconclusive, Target
-from verify.distance.problem import Problem, word_weights
+from verify.distance.problem import Problem
 from verify.distance.structure.groups import turns
 from verify.distance.structure.symmetry import Symmetry
+from verify.search.groups.costs import WORD_SECONDS
 from verify.search.groups.modules import Ambient, Submodule
 
-WORD_SECONDS = 3e-6
 Way = list[tuple[Problem, Symmetry, int, Callable[[Array], Array]]]  # each with its weight, and what completes it
 
 
-def _completed(core: Core, words: Array) -> Array:
-    fixed = linalg.matmul(linalg.flatten(words), core.completion, core.whole.field)
-    shape = len(words), core.whole.n - words.shape[1], words.shape[2]
-    return np.concatenate([words, fixed.reshape(shape)], axis=1)[:, core.places]
+@kernel
+def _complete(words: Array, effects: Array, p: int, rests: Array, weights: Array) -> None:
+    """What the digits of each word force on the other positions, and the weight of both together."""
+    digits, sums = words.shape[2], np.empty(effects.shape[2], np.uint32)
+    for word in range(len(words)):
+        sums[:] = 0
+        for place in range(words.shape[1]):
+            is_letter = False
+            for digit in range(digits):
+                if words[word, place, digit]:
+                    is_letter = True
+                    for i in range(len(sums)):
+                        sums[i] += words[word, place, digit] * effects[place, digit, i]
+            weights[word] += is_letter
+        for other in range(rests.shape[1]):
+            for digit in range(digits):
+                rests[word, other, digit] = sums[other * digits + digit] % np.uint32(p)
+            weights[word] += rests[word, other].any()
+
+
+def _completed(core: Core, weight: int, words: Array) -> Array:
+    """Those that stay within the weight."""
+    count, length, digits = words.shape
+    rests, weights = np.empty((count, core.whole.n - length, digits), SYMBOL), np.zeros(count, int)
+    _complete(words, linalg.symbols(core.completion).reshape(length, digits, -1), core.whole.p, rests, weights)
+    return np.concatenate([words[weights <= weight], rests[weights <= weight]], axis=1)[:, core.places]
 
 
 class Listing(NamedTuple):
@@ -35,22 +58,21 @@ class Listing(NamedTuple):
 
     seconds: float  # as the engine predicts them
     way: Way
-    weight: int
     word_shape: tuple[int, ...]
 
     def words(self, most: int, deadline: float) -> Array | None:
         """As flat rows. None if there are more, or if time runs out."""
         found, count = [np.zeros((0, *self.word_shape), SYMBOL)], 0
         for part, symmetry, weight, complete in self.way:
-            plan = listing_plan(part, symmetry, min(weight, part.n), 2**28)
+            plan = listing_plan(part, symmetry, min(weight, part.n), Target(part).task_memory)
             tasks = plan.tasks()
             left = sum(task.units for task in tasks)
             patience = 0.1 + 10 * plan.seconds + 4 * most * WORD_SECONDS  # short orbits may flood a batch
             try:
                 with closing(runner.run(tasks, [(0, left)], 1, min(deadline, clock.now() + patience))) as batches:
                     for batch in batches:
-                        words, left = complete(batch.words), left - (batch.end - batch.first)
-                        found.append(words[word_weights(words) <= self.weight])
+                        found.append(complete(batch.words))
+                        left -= batch.end - batch.first
                         if (count := count + len(found[-1])) > most:
                             return None
             except Inconclusive:
@@ -78,7 +100,8 @@ class Lister:
             target.symmetry = replace(target.symmetry, ring=whole.ring, order=whole.order, isometry=whole.isometry)
         ways: list[Way] = [[(problem, target.symmetry, self.weight, lambda words: words)]]
         for core in cores(target) if any(len(each.ring) < problem.n for each in self._turns) else ():
-            ways.append([(*side, self.weight - i, partial(_completed, core)) for i, side in enumerate(core.sides)])
+            complete = partial(_completed, core, self.weight)
+            ways.append([(*side, self.weight - i, complete) for i, side in enumerate(core.sides)])
         return ways
 
     @staticmethod
@@ -87,7 +110,7 @@ class Lister:
         for problem, symmetry, weight, _ in way:
             words = comb(problem.n, weight) * problem.letters**weight // problem.p ** len(problem.checks)
             words /= min(symmetry.order, weight) * symmetry.record(problem.p)["scalars"]
-            total += listing_plan(problem, symmetry, weight, 2**28).seconds + words * WORD_SECONDS
+            total += listing_plan(problem, symmetry, weight, Target(problem).task_memory).seconds + words * WORD_SECONDS
         return total
 
     def plan(self, code: Submodule) -> Listing:
@@ -95,4 +118,4 @@ class Lister:
         if (shape := (len(code.rows), *(way[0][0].n for way in ways))) not in self._choices:
             self._choices[shape] = min((self._seconds(way), i) for i, way in enumerate(ways))
         seconds, best = self._choices[shape]
-        return Listing(seconds, ways[best], self.weight, problem.checks.shape[1:])
+        return Listing(seconds, ways[best], problem.checks.shape[1:])

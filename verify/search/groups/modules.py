@@ -14,6 +14,7 @@ from verify.search.groups.actions import AbelianGroup, Action
 
 MOST_TABLE_BITS = 16  # a field up to this size gets a primitive element, for tables of logarithms
 ISOTROPIC_TRIES = 20  # batches
+FIRST_FORMS = 3  # of a module with itself. They leave few vectors on which to test the others
 
 
 class NoRoom(Exception):
@@ -36,7 +37,8 @@ def _powers_of_frobenius(group: AbelianGroup) -> list[int]:
 
 
 def product(a: Array, b: Array, p: int) -> Array:
-    return (a.astype(np.float32) @ b.astype(np.float32)).astype(np.int32) % p
+    sums = (a.astype(np.float32, copy=False) @ b.astype(np.float32, copy=False)).astype(np.int32)
+    return sums & 1 if p == 2 else sums % p
 
 
 class Ambient:
@@ -59,6 +61,16 @@ class Ambient:
         if number not in self._components:
             self._components[number] = Component(self, number)
         return self._components[number]
+
+    @cached_property
+    def pair_labels(self) -> Array:
+        """A random number for each orbit of ordered pairs of positions."""
+        labels = self.random.integers(2**64, size=(self.action.n, self.action.n), dtype=np.uint64)
+        for shift in self.shifts:
+            jump = shift.permutation
+            for _ in range(self.group.size.bit_length()):
+                labels, jump = np.minimum(labels, labels[np.ix_(jump, jump)]), jump[jump]
+        return labels
 
     def shaped(self, rows: Array) -> Array:
         return rows.reshape(len(rows), self.action.n, self.digits)
@@ -137,11 +149,22 @@ class Component:
     def _forms(self) -> Array:
         return product(self._powers, product(self.basis, self.checks.T, self.p), self.p)
 
+    def gram(self, vectors: Array) -> Array:
+        """[i, j]: the products of the module of one vector with another."""
+        return product(product(vectors, self._forms, self.p), vectors.T, self.p).transpose(1, 2, 0)
+
+    @property
+    def isotropic_share(self) -> float:
+        """Of all modules. The form is alternating if K is the field of the qudits, and else Hermitian."""
+        is_hermitian = self.is_own_partner and self.p**self.degree > self.ambient.group.q
+        return self.p ** (-self.degree / 2) if is_hermitian else 1.0
+
     def are_isotropic(self, vectors: Array) -> Array:
         """The numbers of those whose module is orthogonal to itself."""
         rows = np.arange(len(vectors))
-        for form in self._forms if self.is_own_partner else ():
-            rows = rows[(product(vectors[rows], form, self.p) * vectors[rows]).sum(axis=1) % self.p == 0]
+        for some in np.split(self._forms, [FIRST_FORMS]) if self.is_own_partner else ():
+            values = (product(vectors[rows], some, self.p) * vectors[rows]).sum(axis=2) % self.p
+            rows = rows[~values.any(axis=0)]
         return rows
 
     def orthogonal_to(self, rows: Array) -> Array:

@@ -11,11 +11,13 @@ from verify.search.aim import elimination_seconds, proof_seconds
 from verify.search.board import HIGHEST_AIM, Board
 from verify.search.groups import costs
 from verify.search.groups.actions import AbelianGroup, Action
-from verify.search.groups.appraisal import OVERHEAD_SECONDS, PROOFS, Prospect
+from verify.search.groups.appraisal import Prospect
+from verify.search.groups.budget import Budget
+from verify.search.groups.effort import Pace
 from verify.search.groups.shortlist import Shortlist
 from verify.search.odds import log_balls
 
-MOST_LONG_ORBITS, MOST_SHORT_POSITIONS = 14, 12
+MOST_LONG_ORBITS, MOST_SHORT_POSITIONS = 14, 16
 ACTIONS_PER_LOOK, TYPES_PER_ACTION, TYPES_COSTED = 60, 300, 3
 MOST_TYPES, SPARE_HANDICAP = 20, 20  # of one prospect; and how many times worse than its best they may look
 LEAST_SCALARS_TO_ELIMINATE = 8
@@ -26,7 +28,7 @@ FIND_SHARE = 0.05
 # A cell near its upper bound has withstood many searches, so the odds of a random code flatter it. By that gap:
 CREDENCE = np.array([0.03, 0.3, 1])
 # Measured: with few long orbits, structure spoils the odds more often. By their number:
-ORBITS_CREDENCE = (0, 0.3, 0.2, 0.5, 1)
+ORBITS_CREDENCE = (0, 0.15, 0.2, 0.6, 1)
 
 
 def groups(q: int, longest: int, is_css: bool) -> Iterator[AbelianGroup]:
@@ -61,12 +63,12 @@ class Atlas:
             (number, n, group.size * (group.span_order - 1), group.bits.max() <= costs.MOST_TABLE_BITS)
             for number, group in enumerate(self.groups)
             for n in range(group.size, min(longest, MOST_LONG_ORBITS * group.size) + 1)
-            if n % group.size <= min(MOST_SHORT_POSITIONS, n // 4)
+            if n % group.size <= min(MOST_SHORT_POSITIONS, n // 3)
             if group.product != "hermitian" or n > group.size or group.b > 1  # `cyclic` lists the others
         ]
         self.group, self.n, self.order, self.has_sieve = np.array(rows).T
         self.doubt = np.ones(len(rows))  # learned: how far the rough promise has overstated the close one
-        self.shortlist = Shortlist()
+        self.shortlist, self.budget = Shortlist(), Budget(Pace())
 
     def _proof_seconds(self, n: int, k: Array, d: Array, scalars: int) -> Array:
         """On one long cycle."""
@@ -84,8 +86,8 @@ class Atlas:
             words = np.exp(np.minimum(balls[n, d[aim, n, k]] - (n - k) / (1 + self.is_css) * np.log(self.q), 40))
             orbits = np.minimum(words / self.order[rows, None], 60)
             proof = costs.ON_BLOCKS * self._proof_seconds(n, k, d[aim, n, k], scalars)
-            tries = np.where(self.has_sieve[rows, None], 30 * costs.STORE_SECONDS + proof / 1e5, costs.DRAW_SECONDS)
-            seconds = max(OVERHEAD_SECONDS, FIND_SHARE * most_seconds) + PROOFS * proof + np.exp(orbits) * tries
+            tries = np.where(self.has_sieve[rows, None], costs.CANDIDATE_SECONDS + proof / 1e5, costs.DRAW_SECONDS)
+            seconds = costs.find_seconds(FIND_SHARE * most_seconds + np.exp(orbits) * tries, proof)
             promise = gains[aim, n, k] / seconds * (proof < most_seconds)
             promises[rows], dimensions[rows] = promise.max(axis=1), k[promise.argmax(axis=1)]
         return promises, dimensions
@@ -117,8 +119,8 @@ class Atlas:
         credence = np.exp(np.clip(action.log_count(copies) - orbits.sum(axis=1) - 2, -30, 0))  # the family may run out
         credence *= ORBITS_CREDENCE[min(n // group.size, len(ORBITS_CREDENCE) - 1)]
         proof = self._proof_seconds(n, k, d, group.span_order - 1) * costs.slowdown(action, copies, d)
-        searching = OVERHEAD_SECONDS + costs.rough_search_seconds(action, orbits.clip(0, 60), proof)
-        rough = gains * (proof < most_seconds) / (searching / credence + PROOFS * proof)
+        searching = costs.rough_search_seconds(action, orbits.clip(0, 60), proof)
+        rough = gains * (proof < most_seconds) / costs.find_seconds(searching, proof, 1 / credence)
         order = np.argsort(-rough)
         best = {(k[i], d[i]): i for i in order[40::-1] if rough[i] > 0 and orbits[i].max() < costs.HOPELESS}
         for i in sorted(best.values(), key=rough.__getitem__)[-TYPES_COSTED:]:

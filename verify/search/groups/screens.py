@@ -12,7 +12,7 @@ from verify.search.groups.actions import AbelianGroup, Action
 from verify.search.groups.modules import Ambient, Submodule, product
 
 ORBIT_SECONDS, EIGENSPACE_SECONDS = 1e-3, 3e-4
-EIGENSPACE_DRAWS = 30
+EIGENSPACE_DRAWS = 12
 
 
 def meets_a_word(ambient: Ambient, checks: Array, d: int, seconds: float) -> bool:

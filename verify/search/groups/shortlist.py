@@ -14,8 +14,6 @@ class Shortlist:
     def __init__(self) -> None:
         self.prospects: dict[str, Prospect] = {}
         self._rough_seconds: dict[str, float] = {}
-        self.allowance = 0.0  # the seconds until it is time to look again
-        self.choosing_seconds = 0.0  # of looking and screening, as far as no attempt has used them up
 
     def add(self, batch: Iterable[Prospect], misses: Mapping[str, float]) -> None:
         for each in batch:

@@ -4,60 +4,77 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+import numpy as np
+
 from verify.bounds.rules import Parameters
 from verify.constructions.multi_twisted import Invariant
 from verify.distance import clock
 from verify.documents import Description
 from verify.search.groups.appraisal import Prospect, appraised, screened
+from verify.search.groups.budget import Budget
 from verify.search.groups.completing import completions
+from verify.search.groups.costs import OVERHEAD_SECONDS
+from verify.search.groups.effort import MOST_CHANCES, Effort, Pace
 from verify.search.groups.modules import ambient_for
-from verify.search.groups.prospects import atlas_for, credible_gains
+from verify.search.groups.prospects import Atlas, atlas_for, credible_gains
 from verify.search.groups.shortlist import Shortlist
 
 if TYPE_CHECKING:
     from verify.search.rounds import Round
 
-PATIENCE = 2  # times the expected seconds
-PROOF_SHARE = 0.2  # of its proof's time, that a prospect gets besides: a dear one must not be lost for want of a second
-WORK_PER_LOOK = 6  # each second of looking for prospects earns so many for trying them
+PATIENCE = 4  # an attempt goes on while it is at most so many times slower than expected
+GRACE_SECONDS, GRACE_SHARE = 0.03, 0.2  # of one try: the time for finding a draw that is worth a list
+LONGEST_ATTEMPT = 5  # times the longest proof
 CHEAP_SECONDS = 0.005  # for a proof. Below it, an attempt costs little more than its appraisal would
 STEPS_LEFT = 6  # times its longest step, for a prospect to be begun before the search ends
-MISS = 5  # the factor on the expected time of a prospect that has failed
-CELL_MISS, GROUP_MISS, GROUP_HIT = 1.7, 0.5, 2  # how an attempt changes the doubt about its cell, and about its group
+# Factors on the expected time of a prospect that was too slow, which may be one bad draw; that had no chance or used
+# them all up, and goes on to its next type; and that has no type left.
+SLOW_MISS, TYPE_MISS, MISS = 2.5, 5, 15
+CELL_MISS, GROUP_MISS, GROUP_HIT = 1.4, 0.25, 2  # how an attempt changes the doubt about its cell, and about its group
 
 
-def candidates(prospect: Prospect, search: "Round", deadline: float) -> Iterator[Description]:
-    action, seconds = prospect.action, deadline - clock.now()
-    ambient, (group, tori) = ambient_for(action, search.random), (action.group, list(action.tori))
-    for first in completions(ambient, prospect.copies[0], prospect.d, prospect.endings[0], deadline):
+def candidates(prospect: Prospect, random: np.random.Generator, effort: Effort) -> Iterator[Description]:
+    action = prospect.action
+    ambient, (group, tori) = ambient_for(action, random), (action.group, list(action.tori))
+    for first in completions(ambient, prospect.copies[0], prospect.d, prospect.endings[0], effort):
         if action.sides == 1:
             yield Invariant(group.product, group.field, tori, {"generators": first.generators()}).description(group.q)
             continue
         # The two sides of a CSS code detect different words, so one is completed after the other.
-        soon = min(deadline, clock.now() + seconds / 4)
-        for second in completions(ambient, prospect.copies[1], prospect.d, prospect.endings[1], soon, first):
+        own = effort.afresh(effort.grace_seconds)
+        for second in completions(ambient, prospect.copies[1], prospect.d, prospect.endings[1], own, first):
             rows = {"x_generators": first.generators(), "z_generators": second.generators()}
             yield Invariant(group.product, group.field, tori, rows).description(group.q)
-        if clock.now() > deadline:
+        if not effort.goes_on:
             return
 
 
-def _allotted(prospect: Prospect, search: "Round") -> float:
-    """A prospect that has failed before gets more time, when its turn comes again."""
-    seconds = 0.1 + PATIENCE * prospect.search_seconds * search.misses.get(prospect.keys[0], 1) ** 0.5
-    return min(seconds + PROOF_SHARE * prospect.proof_seconds, 5 * search.proof_seconds, search.seconds_to_stop / 2)
+def _effort(prospect: Prospect, search: "Round", pace: Pace) -> Effort:
+    """A prospect that has failed before may be slower, when its turn comes again."""
+    slowness = PATIENCE * search.misses.get(prospect.keys[0], 1)
+    one_try = sum(each.seconds / each.tries for each in prospect.endings)
+    stop = min(clock.now() + 1 + LONGEST_ATTEMPT * search.proof_seconds, search.stop)
+    seconds_per_hit = slowness * (OVERHEAD_SECONDS + prospect.search_seconds + prospect.proof_seconds)
+    return Effort((GRACE_SECONDS + GRACE_SHARE * one_try) * slowness**0.5, seconds_per_hit, stop, pace)
 
 
-def attempt(prospect: Prospect, search: "Round") -> None:
-    is_hit, deadline = False, clock.now() + _allotted(prospect, search)
+def attempt(prospect: Prospect, search: "Round", atlas: Atlas) -> None:
+    is_hit, effort = False, _effort(prospect, search, atlas.budget.pace)
     with suppress(MemoryError):  # one type that is too large must not end the whole search
-        for description in candidates(prospect, search, deadline):
-            if (is_hit := search.verify(description, prospect.d)) or clock.now() > deadline:
+        for description in candidates(prospect, search.random, effort):
+            if (is_hit := search.verify(description, prospect.d)) or not effort.goes_on:
                 break
     (own, cell, group), misses = prospect.keys, search.misses
-    misses[group] = max(1, misses.get(group, 1) / GROUP_HIT) if is_hit else misses.get(group, 1) + GROUP_MISS
-    if not is_hit:
-        misses[own], misses[cell] = misses.get(own, 1) * MISS, misses.get(cell, 1) * CELL_MISS
+    if is_hit:
+        misses[group] = max(1, misses.get(group, 1) / GROUP_HIT)
+        atlas.shortlist.remove(prospect)
+        return
+    is_slow = 0 < effort.chances < MOST_CHANCES
+    if not is_slow and len(prospect.spare_types):
+        atlas.shortlist.update(prospect.with_type(0))
+    misses[own] = misses.get(own, 1) * (SLOW_MISS if is_slow else TYPE_MISS if len(prospect.spare_types) else MISS)
+    misses[cell] = misses.get(cell, 1) * CELL_MISS
+    misses[group] = misses.get(group, 1) + GROUP_MISS
 
 
 def _screen(prospect: Prospect, shortlist: Shortlist, search: "Round") -> None:
@@ -65,32 +82,34 @@ def _screen(prospect: Prospect, shortlist: Shortlist, search: "Round") -> None:
         shortlist.update(viable)
     else:
         shortlist.remove(prospect)
-        search.misses[prospect.keys[0]] = search.misses.get(prospect.keys[0], 1) * MISS
+        search.misses[prospect.keys[0]] = search.misses.get(prospect.keys[0], 1) * TYPE_MISS
 
 
-def _work_through(shortlist: Shortlist, search: "Round") -> None:
+def _longest_step(search: "Round", budget: Budget) -> float:
+    """In the engine's seconds."""
+    return min(search.proof_seconds, search.seconds_to_stop / STEPS_LEFT) / budget.pace.slowdown
+
+
+def _work_through(atlas: Atlas, search: "Round") -> None:
     """Until it is time to look again, or the leader would take more time than choosing it has earned."""
-    while search.has_time:
-        most_seconds = min(search.proof_seconds, search.seconds_to_stop / STEPS_LEFT)
-        if not (leader := shortlist.leader(search.misses, most_seconds)):
-            return
-        started, needs_appraisal = clock.now(), not leader.planned and leader.proof_seconds > CHEAP_SECONDS
-        is_ready = leader.is_screened and not needs_appraisal
-        needed = _allotted(leader, search) + leader.proof_seconds if is_ready else 0
-        if shortlist.allowance < 0 or needed > WORK_PER_LOOK * shortlist.choosing_seconds:
+    shortlist, budget = atlas.shortlist, atlas.budget
+    while search.has_time and budget.allows(0):
+        started = clock.now()
+        if not (leader := shortlist.leader(search.misses, _longest_step(search, budget))):
             return
         if search.board.gain(Parameters(search.q, leader.action.n, leader.k, leader.d, leader.d)) <= 0:
             shortlist.remove(leader)
         elif not leader.is_screened:
             _screen(leader, shortlist, search)
-        elif needs_appraisal:
+        elif not leader.planned and leader.proof_seconds > CHEAP_SECONDS:
             shortlist.update(appraised(leader, search.random))
+        elif budget.allows(PATIENCE * leader.search_seconds + leader.proof_seconds):
+            attempt(leader, search, atlas)
+            budget.tried(clock.now() - started)
+            continue
         else:
-            shortlist.remove(leader)
-            attempt(leader, search)
-        spent = clock.now() - started
-        shortlist.allowance -= spent
-        shortlist.choosing_seconds += -spent / WORK_PER_LOOK if is_ready else spent
+            return
+        budget.screened(clock.now() - started)
 
 
 def run(search: "Round") -> None:
@@ -98,11 +117,11 @@ def run(search: "Round") -> None:
     while search.has_time:
         looked, finds, gains = clock.now(), len(search.finds), credible_gains(search.board)
         atlas.shortlist.revalue(gains)
-        for batch in atlas.prospects(search.board, gains, search.misses, search.proof_seconds, search.random):
+        most_seconds = search.proof_seconds / atlas.budget.pace.slowdown
+        for batch in atlas.prospects(search.board, gains, search.misses, most_seconds, search.random):
             atlas.shortlist.add(batch, search.misses)
-            atlas.shortlist.allowance = max(atlas.shortlist.allowance, 0) + WORK_PER_LOOK * (clock.now() - looked)
-            atlas.shortlist.choosing_seconds += clock.now() - looked
-            _work_through(atlas.shortlist, search)
+            atlas.budget.looked(clock.now() - looked)
+            _work_through(atlas, search)
             if not search.has_time or len(search.finds) > finds:
                 break
             looked = clock.now()

@@ -1,0 +1,50 @@
+"""When to give an attempt up. The odds are often wrong, so it starts with little time, and has to earn more."""
+
+from dataclasses import dataclass, field
+from math import inf
+
+from verify.distance import clock
+
+MOST_CHANCES = 2.5  # hits that were due and did not come. The family has run out, or its words are not independent
+
+
+@dataclass
+class Pace:
+    """How much slower the engine is on this machine than it predicts."""
+
+    predicted: float = 1.0
+    measured: float = 1.0
+
+    def note(self, predicted: float, measured: float) -> None:
+        self.predicted += predicted
+        self.measured += measured
+
+    @property
+    def slowdown(self) -> float:
+        return self.measured / self.predicted
+
+
+@dataclass
+class Effort:
+    grace_seconds: float  # before it has to show anything
+    seconds_per_hit: float  # the slowest progress that is still worth having
+    stop: float = inf  # on the clock
+    pace: Pace = field(default_factory=Pace)
+    chances: float = 0.0  # the hits that its work so far should have given
+    started: float = field(default_factory=clock.now)
+
+    @property
+    def spent(self) -> float:
+        return clock.now() - self.started
+
+    @property
+    def goes_on(self) -> bool:
+        earned = self.grace_seconds + self.chances * self.seconds_per_hit
+        return self.chances < MOST_CHANCES and self.spent < earned and clock.now() < self.stop
+
+    def can_finish(self, predicted_seconds: float) -> bool:
+        return clock.now() + predicted_seconds * self.pace.slowdown < self.stop
+
+    def afresh(self, grace_seconds: float) -> "Effort":
+        """For a part of the work that is judged on its own, since what came before it is spent anyway."""
+        return Effort(grace_seconds, self.seconds_per_hit, self.stop, self.pace)
