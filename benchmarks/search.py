@@ -12,6 +12,7 @@ import numpy as np
 from benchmarks.common import header, row
 from verify.distance import clock
 from verify.documents import Entry
+from verify.search.groups.prospects import atlas_for
 from verify.search.rounds import RUNS, Round
 
 
@@ -23,7 +24,7 @@ def squares(table: Path, longest: int, *names: str) -> list[np.ndarray]:
     return list(result)
 
 
-def ours(strategy: str, options: argparse.Namespace) -> tuple[int, int]:
+def ours(strategy: str, seed: int, options: argparse.Namespace) -> tuple[int, int]:
     known, upper = squares(options.table, 256, "known", "upper")
     wanted = (known < upper) & (np.arange(257) <= options.longest)[:, None]
     size = slice(0, options.longest + 1)
@@ -31,7 +32,7 @@ def ours(strategy: str, options: argparse.Namespace) -> tuple[int, int]:
     state, stop = {"verified": known[size, size], "misses": {}}, clock.now() + options.seconds
     finds: list[Entry] = []
     while (left := stop - clock.now()) > 0:  # a dear find ends a round
-        timing = {"seconds": left, "seconds_to_stop": left, "seed": [options.seed, len(finds)]}
+        timing = {"seconds": left, "seconds_to_stop": left, "seed": [seed, len(finds)]}
         search = Round(order | state | timing | {"upper": upper[size, size]})  # type: ignore[arg-type]
         RUNS[strategy](search)
         state, finds = {"verified": search.board.verified, "misses": search.misses}, finds + search.finds
@@ -42,7 +43,7 @@ def ours(strategy: str, options: argparse.Namespace) -> tuple[int, int]:
     return len(finds), int((state["verified"] > known[size, size]).sum())
 
 
-def probe(options: argparse.Namespace) -> tuple[int, int]:
+def probe(seed: int, options: argparse.Namespace) -> tuple[int, int]:
     """Its finds are not proved, and the cells are counted as ours are."""
     from verify.bounds.rules import Parameters
     from verify.search.board import Board
@@ -55,7 +56,7 @@ def probe(options: argparse.Namespace) -> tuple[int, int]:
         names, *lines = options.table.read_text().splitlines(keepends=True)
         lines = [line for line in lines if int(line.split(",")[1]) <= 256]  # its arrays end with the grid
         (table := Path(folder, "table.csv")).write_text("".join([names, *lines]))
-        arguments = table, 16, options.longest, options.seconds, options.seed, folder
+        arguments = table, 16, options.longest, options.seconds, seed, folder
         output = subprocess.check_output([f"{folder}/probe", *map(str, arguments)], text=True)
     board, finds = Board(2, known, known, known), re.findall(r"(?m)^(\d+)-(\d+)-(\d+)", output)
     for n, k, d in (map(int, each) for each in finds):
@@ -71,15 +72,17 @@ def main() -> None:
     parser.add_argument("--strategy", nargs="*", default=["groups", "random"], choices=RUNS)
     parser.add_argument("--longest", type=int, default=64)
     parser.add_argument("--seconds", type=float, default=180)
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, nargs="+", default=[1])
     parser.add_argument("--verbose", action="store_true")
     options = parser.parse_args()
     clock.count_processor_time()
-    header("Search", "Codes", "Cells raised")
-    for strategy in options.strategy:
-        row(strategy, *ours(strategy, options))
-    if options.probe:
-        row("the probe", *probe(options))
+    header("Seed", "Search", "Codes", "Cells raised")
+    for seed in options.seed:
+        for strategy in options.strategy:
+            atlas_for.cache_clear()  # or a run would inherit the prospects of the one before
+            row(seed, strategy, *ours(strategy, seed, options))
+        if options.probe:
+            row(seed, "the probe", *probe(seed, options))
 
 
 if __name__ == "__main__":

@@ -96,9 +96,12 @@ class Command(TableCommand):
 
     def follow(self, job: Job, seconds: float) -> None:
         started, shown = time.monotonic(), len(job.outcome["finds"])
+        job.refresh_from_db()
         with closing(Bar()) as bar:
             while True:
-                job.refresh_from_db()
+                # The outcome holds all that was tried in vain, and reading it each time would take a tenth of a core.
+                if not Job.objects.filter(pk=job.pk, state=job.state, spent=job.spent).exists():
+                    job.refresh_from_db()
                 for event in (
                     Event.objects.filter(pk__in=job.outcome["finds"][shown:]).select_related("code").order_by("pk")
                 ):

@@ -189,7 +189,8 @@ class Action:
         against = copies[:, ::-1][..., group.partners]
         bits = (copies * (whole - copies - against / 2) * group.bits).sum(axis=(1, 2))
         shifts = np.log([each.length * (group.q + 1 if group.product == "hermitian" else 1) for each in self.tori])
-        return np.maximum(bits * np.log(2) - shifts[1:].sum() - lgamma(len(self.tori) + 1), 0)
+        exchanges = sum(lgamma(self.tori.count(each) + 1) for each in set(self.tori))
+        return np.maximum(bits * np.log(2) - shifts[1:].sum() - exchanges, 0)
 
     @cached_property
     def _light_words(self) -> Array:

@@ -19,6 +19,7 @@ from verify.search.odds import log_balls
 
 MOST_LONG_ORBITS, MOST_SHORT_POSITIONS = 14, 16
 ACTIONS_PER_LOOK, TYPES_PER_ACTION, TYPES_COSTED = 60, 300, 3
+DIMENSIONS_AIMED = 4  # in one look
 MOST_TYPES, SPARE_HANDICAP = 20, 20  # of one prospect; and how many times worse than its best they may look
 LEAST_SCALARS_TO_ELIMINATE = 8
 ELIMINATION_GAIN = 4  # for each shift, with windows
@@ -60,14 +61,16 @@ class Atlas:
     def __init__(self, q: int, longest: int, is_css: bool) -> None:
         self.q, self.longest, self.is_css, self.groups = q, longest, is_css, list(groups(q, longest, is_css))
         rows = [
-            (number, n, group.size * (group.span_order - 1), group.bits.max() <= costs.MOST_TABLE_BITS)
+            (number, n, group.size * (group.span_order - 1), group.bits.max() <= costs.MOST_TABLE_BITS, step)
             for number, group in enumerate(self.groups)
+            for step in [2 if group.product == "hermitian" else 1]  # it divides n - k
             for n in range(group.size, min(longest, MOST_LONG_ORBITS * group.size) + 1)
             if n % group.size <= min(MOST_SHORT_POSITIONS, n // 3)
             if group.product != "hermitian" or n > group.size or group.b > 1  # `cyclic` lists the others
         ]
-        self.group, self.n, self.order, self.has_sieve = np.array(rows).T
+        self.group, self.n, self.order, self.has_sieve, self.step = np.array(rows).T
         self.doubt = np.ones(len(rows))  # learned: how far the rough promise has overstated the close one
+        self.looks = np.zeros(len(rows))  # each further one shows less that is new
         self.shortlist, self.budget = Shortlist(), Budget(Pace())
 
     def _proof_seconds(self, n: int, k: Array, d: Array, scalars: int) -> Array:
@@ -78,8 +81,8 @@ class Atlas:
         return np.minimum(seconds, elimination_seconds(np.array(n), d, ELIMINATION_GAIN * n))
 
     def _rough(self, d: Array, gains: Array, most_seconds: float) -> tuple[Array, Array]:
-        """For each row, its promise if the group allowed every dimension, and the k at which it has that."""
-        promises, dimensions = np.zeros(len(self.n)), np.zeros(len(self.n), int)
+        """For each row, its promise if its components could give every dimension, and the best few k."""
+        promises, dimensions = np.zeros(len(self.n)), np.zeros((len(self.n), DIMENSIONS_AIMED), int)
         balls, scalars = log_balls(self.q, self.longest, self.is_css), self.q - 1 if self.is_css else self.q**2 - 1
         for n in np.unique(self.n[(gains.sum(axis=(0, 2)) > 0)[self.n]]).tolist():
             rows, (aim, k) = np.flatnonzero(self.n == n), np.nonzero(gains[:, n])
@@ -88,8 +91,9 @@ class Atlas:
             proof = costs.ON_BLOCKS * self._proof_seconds(n, k, d[aim, n, k], scalars)
             tries = np.where(self.has_sieve[rows, None], costs.CANDIDATE_SECONDS + proof / 1e5, costs.DRAW_SECONDS)
             seconds = costs.find_seconds(FIND_SHARE * most_seconds + np.exp(orbits) * tries, proof)
-            promise = gains[aim, n, k] / seconds * (proof < most_seconds)
-            promises[rows], dimensions[rows] = promise.max(axis=1), k[promise.argmax(axis=1)]
+            promise = gains[aim, n, k] / seconds * (proof < most_seconds) * ((n - k) % self.step[rows, None] == 0)
+            best = np.argsort(-promise, axis=1)[:, np.arange(DIMENSIONS_AIMED) % len(k)]
+            promises[rows], dimensions[rows] = promise.max(axis=1), k[best]
         return promises, dimensions
 
     def _action(self, row: int, random: np.random.Generator) -> Action | None:
@@ -104,11 +108,15 @@ class Atlas:
         return Action(group, tuple(sorted(tori, key=lambda each: (-each.length, each))))
 
     def _close(
-        self, action: Action, near: int, aims: tuple[Array, Array], most_seconds: float, random: np.random.Generator
+        self, action: Action, near: Array, aims: tuple[Array, Array], most_seconds: float, random: np.random.Generator
     ) -> Iterator[Prospect]:
-        """The best few of many types, half of them near one k."""
+        """The best few of many types, most of them near one of these k."""
         group, n, degree = action.group, action.n, GF(self.q).degree
-        wanted = np.where(np.arange(TYPES_PER_ACTION) % 2, near, random.integers(n, size=TYPES_PER_ACTION))
+        wanted = np.where(
+            np.arange(TYPES_PER_ACTION) % 5,
+            np.resize(near, TYPES_PER_ACTION),
+            random.integers(n, size=TYPES_PER_ACTION),
+        )
         copies = action.draw_types((n - wanted) / (2 * n), random)
         k, spare = np.divmod(n * degree - copies.sum(axis=1) @ group.degrees, degree)
         d, gains = aims[0][:, n, k].ravel(), (aims[1][:, n, k] * (spare == 0)).ravel()
@@ -116,13 +124,14 @@ class Atlas:
         is_even = (self.q == 2) & (group.product == "hermitian") & (k == 0) & (d % 2 == 0)  # half the weights, twice
         by_kind = action.light_orbits(copies, d - is_even) * (1 + is_even)[:, None, None]
         orbits = by_kind.sum(axis=2)
-        credence = np.exp(np.clip(action.log_count(copies) - orbits.sum(axis=1) - 2, -30, 0))  # the family may run out
+        credence = np.exp(np.clip(action.log_count(copies) - orbits.sum(axis=1), -30, 0))  # the family may run out
         credence *= ORBITS_CREDENCE[min(n // group.size, len(ORBITS_CREDENCE) - 1)]
         proof = self._proof_seconds(n, k, d, group.span_order - 1) * costs.slowdown(action, copies, d)
         searching = costs.rough_search_seconds(action, orbits.clip(0, 60), proof)
         rough = gains * (proof < most_seconds) / costs.find_seconds(searching, proof, 1 / credence)
         order = np.argsort(-rough)
-        best = {(k[i], d[i]): i for i in order[40::-1] if rough[i] > 0 and orbits[i].max() < costs.HOPELESS}
+        viable = order[(rough[order] > rough.max() / SPARE_HANDICAP**2) & (orbits[order].max(axis=1) < costs.HOPELESS)]
+        best = {(k[i], d[i]): i for i in viable[::-1].tolist()}
         for i in sorted(best.values(), key=rough.__getitem__)[-TYPES_COSTED:]:
             estimates = float(credence[i]), float(gains[i]), float(proof[i])
             alike = order[(k[order] == k[i]) & (d[order] == d[i]) & (rough[order] > rough[i] / SPARE_HANDICAP)]
@@ -136,12 +145,13 @@ class Atlas:
         aims = _aims(board, gains)
         promises, dimensions = self._rough(*aims, most_seconds)
         while (odds := promises / self.doubt).max() > 1e-9:
-            found, odds = [], (odds / odds.max()) ** 2
+            found, odds = [], (odds / odds.max()) ** 2 / (1 + self.looks) ** 2
             for row in random.choice(len(odds), ACTIONS_PER_LOOK, p=odds / odds.sum()).tolist():
                 action = self._action(row, random)
                 own = list(self._close(action, dimensions[row], aims, most_seconds, random)) if action else []
                 ratio = promises[row] / max([1e-300, *(each.promise(misses) for each in own)])
                 self.doubt[row] = np.sqrt(self.doubt[row] * min(max(ratio, 1), 30 * self.doubt[row]))
+                self.looks[row] += 1
                 found += own
             yield found
 

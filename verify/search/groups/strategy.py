@@ -27,10 +27,10 @@ GRACE_SECONDS, GRACE_SHARE = 0.03, 0.2  # of one try: the time for finding a dra
 LONGEST_ATTEMPT = 5  # times the longest proof
 CHEAP_SECONDS = 0.005  # for a proof. Below it, an attempt costs little more than its appraisal would
 STEPS_LEFT = 6  # times its longest step, for a prospect to be begun before the search ends
-# Factors on the expected time of a prospect that was too slow, which may be one bad draw; that had no chance or used
-# them all up, and goes on to its next type; and that has no type left.
-SLOW_MISS, TYPE_MISS, MISS = 2.5, 5, 15
-CELL_MISS, GROUP_MISS, GROUP_HIT = 1.4, 0.25, 2  # how an attempt changes the doubt about its cell, and about its group
+# Factors on the expected time of a prospect: if it showed no chance at all; if it was too slow, which may be one bad
+# draw; and besides for each hit that was due.
+MISS, SLOW_MISS, CHANCE_MISS = 5, 2, 2.2
+CELL_MISS, GROUP_MISS, GROUP_HIT = 1.3, 0.2, 2  # how an attempt changes the doubt about its cell, and about its group
 
 
 def candidates(prospect: Prospect, random: np.random.Generator, effort: Effort) -> Iterator[Description]:
@@ -51,7 +51,7 @@ def candidates(prospect: Prospect, random: np.random.Generator, effort: Effort) 
 
 def _effort(prospect: Prospect, search: "Round", pace: Pace) -> Effort:
     """A prospect that has failed before may be slower, when its turn comes again."""
-    slowness = PATIENCE * search.misses.get(prospect.keys[0], 1)
+    slowness = PATIENCE * search.misses.get(prospect.keys[0], 1) ** 0.7
     one_try = sum(each.seconds / each.tries for each in prospect.endings)
     stop = min(clock.now() + 1 + LONGEST_ATTEMPT * search.proof_seconds, search.stop)
     seconds_per_hit = slowness * (OVERHEAD_SECONDS + prospect.search_seconds + prospect.proof_seconds)
@@ -69,10 +69,10 @@ def attempt(prospect: Prospect, search: "Round", atlas: Atlas) -> None:
         misses[group] = max(1, misses.get(group, 1) / GROUP_HIT)
         atlas.shortlist.remove(prospect)
         return
-    is_slow = 0 < effort.chances < MOST_CHANCES
-    if not is_slow and len(prospect.spare_types):
+    if not 0 < effort.chances < MOST_CHANCES and len(prospect.spare_types):
         atlas.shortlist.update(prospect.with_type(0))
-    misses[own] = misses.get(own, 1) * (SLOW_MISS if is_slow else TYPE_MISS if len(prospect.spare_types) else MISS)
+    factor = SLOW_MISS * CHANCE_MISS ** min(effort.chances, MOST_CHANCES) if effort.chances else MISS
+    misses[own] = misses.get(own, 1) * factor
     misses[cell] = misses.get(cell, 1) * CELL_MISS
     misses[group] = misses.get(group, 1) + GROUP_MISS
 
@@ -82,7 +82,7 @@ def _screen(prospect: Prospect, shortlist: Shortlist, search: "Round") -> None:
         shortlist.update(viable)
     else:
         shortlist.remove(prospect)
-        search.misses[prospect.keys[0]] = search.misses.get(prospect.keys[0], 1) * TYPE_MISS
+        search.misses[prospect.keys[0]] = search.misses.get(prospect.keys[0], 1) * MISS
 
 
 def _longest_step(search: "Round", budget: Budget) -> float:
