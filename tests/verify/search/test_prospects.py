@@ -12,8 +12,11 @@ from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
 from verify.search.groups.effort import Effort
 from verify.search.groups.modules import Ambient, Submodule
+from verify.search.groups.prospects import Atlas
 from verify.search.groups.screens import dooms_one_orbit, has_blind_word, has_unseen_word
 from verify.search.groups.shortlist import Shortlist
+from verify.search.groups.strategy import attempt
+from verify.search.rounds import Round
 
 Z5, Z15 = AbelianGroup("hermitian", 2, 5), AbelianGroup("hermitian", 2, 15)
 
@@ -99,3 +102,16 @@ def test_the_best_type_and_its_planned_ending_give_a_48_8_11():
         each for _ in range(20) for each in completions(ambient, chosen.copies[0], 11, ending, Effort(1e9, 1e9))
     )
     assert (code := code_of(found)).k == 8 and prove(code).exact_distance == 11
+
+
+def test_a_prospect_without_a_chance_goes_on_to_its_next_type_and_its_misses_stay_finite(monkeypatch):
+    monkeypatch.setattr("verify.search.groups.strategy.completions", lambda *_: iter(()))
+    ones, atlas = np.tril(np.ones((46, 46), int)), Atlas(2, 45, False)
+    request = {"q": 2, "seconds": 1, "proof_seconds": 1, "seed": 0, "misses": {}}
+    search = Round(request | {"verified": ones, "goal": ones, "wanted": ones})
+    spare = type_with(Z15, 0, 1, 2, 6)
+    atlas.shortlist.add([prospect(action_of(Z15, 3), type_with(Z15, 0, 1, 2, 3), 4, spare=[spare])], {})
+    for _ in range(500):
+        attempt(leader := atlas.shortlist.leader(search.misses, 10), search, atlas)
+    assert (leader.copies == spare).all() and not len(leader.spare_types)
+    assert 1000 < max(search.misses.values()) < 1e100

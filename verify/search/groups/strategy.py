@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from verify.search.rounds import Round
 
 PATIENCE = 4  # an attempt goes on while it is at most so many times slower than expected
+LENIENCE = 0.7  # and by this power of its misses besides: it has waited, so the others are no better
 GRACE_SECONDS, GRACE_SHARE = 0.03, 0.2  # of one try: the time for finding a draw that is worth a list
 LONGEST_ATTEMPT = 5  # times the longest proof
 CHEAP_SECONDS = 0.005  # for a proof. Below it, an attempt costs little more than its appraisal would
@@ -30,6 +31,7 @@ STEPS_LEFT = 6  # times its longest step, for a prospect to be begun before the 
 # Factors on the expected time of a prospect: if it showed no chance at all; if it was too slow, which may be one bad
 # draw; and besides for each hit that was due.
 MISS, SLOW_MISS, CHANCE_MISS = 5, 2, 2.2
+MOST_MISS = 1e12  # or an aim that always fails would leave the range of floats
 CELL_MISS, GROUP_MISS, GROUP_HIT = 1.3, 0.2, 2  # how an attempt changes the doubt about its cell, and about its group
 
 
@@ -50,12 +52,15 @@ def candidates(prospect: Prospect, random: np.random.Generator, effort: Effort) 
 
 
 def _effort(prospect: Prospect, search: "Round", pace: Pace) -> Effort:
-    """A prospect that has failed before may be slower, when its turn comes again."""
-    slowness = PATIENCE * search.misses.get(prospect.keys[0], 1) ** 0.7
+    slowness = PATIENCE * search.misses.get(prospect.keys[0], 1) ** LENIENCE
     one_try = sum(each.seconds / each.tries for each in prospect.endings)
     stop = min(clock.now() + 1 + LONGEST_ATTEMPT * search.proof_seconds, search.stop)
     seconds_per_hit = slowness * (OVERHEAD_SECONDS + prospect.search_seconds + prospect.proof_seconds)
     return Effort((GRACE_SECONDS + GRACE_SHARE * one_try) * slowness**0.5, seconds_per_hit, stop, pace)
+
+
+def _miss(misses: dict[str, float], key: str, factor: float) -> None:
+    misses[key] = min(misses.get(key, 1) * factor, MOST_MISS)
 
 
 def attempt(prospect: Prospect, search: "Round", atlas: Atlas) -> None:
@@ -72,8 +77,8 @@ def attempt(prospect: Prospect, search: "Round", atlas: Atlas) -> None:
     if not 0 < effort.chances < MOST_CHANCES and len(prospect.spare_types):
         atlas.shortlist.update(prospect.with_type(0))
     factor = SLOW_MISS * CHANCE_MISS ** min(effort.chances, MOST_CHANCES) if effort.chances else MISS
-    misses[own] = misses.get(own, 1) * factor
-    misses[cell] = misses.get(cell, 1) * CELL_MISS
+    _miss(misses, own, factor)
+    _miss(misses, cell, CELL_MISS)
     misses[group] = misses.get(group, 1) + GROUP_MISS
 
 
@@ -82,7 +87,7 @@ def _screen(prospect: Prospect, shortlist: Shortlist, search: "Round") -> None:
         shortlist.update(viable)
     else:
         shortlist.remove(prospect)
-        search.misses[prospect.keys[0]] = search.misses.get(prospect.keys[0], 1) * MISS
+        _miss(search.misses, prospect.keys[0], MISS)
 
 
 def _longest_step(search: "Round", budget: Budget) -> float:
