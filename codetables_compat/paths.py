@@ -84,6 +84,7 @@ DISSOLVED = {
 # Single names, by the module that has lost them.
 NAMES: dict[str, dict[str, str]] = {
     "codetables.api.submitting": {"Preview": ":MakePreview"},
+    "codetables.operations.backups": {"insert_rows": "codetables.table.bulk:insert_rows"},
     "codetables.pages.views.front": {"health": "codetables.operations.health:health"},
     "codetables.submissions.intake": {name: f"codetables.submissions.ownership:{name}" for name in _OWNERSHIP},
     "codetables.templatetags.notation": {"earlier_report": f"{_RETIRED_SITE}:earlier_report"},

@@ -9,7 +9,15 @@ from verify.search.groups.effort import MOST_CHANCES, Effort, Pace
 
 @pytest.mark.parametrize(
     ("now", "chances", "goes_on"),
-    [(0.9, 0, True), (1.1, 0, False), (5, 0.5, True), (7, 0.5, False), (21, 2.2, False), (0, MOST_CHANCES, False)],
+    [
+        (0.9, 0, True),
+        (1.1, 0, False),
+        (5, 0.5, True),
+        (7, 0.5, False),
+        (21, 2.2, False),
+        (0.9, MOST_CHANCES, True),
+        (1.1, MOST_CHANCES, False),
+    ],
 )
 def test_an_attempt_earns_its_time_by_its_chances(monkeypatch, now, chances, goes_on):
     monkeypatch.setattr(clock, "now", lambda: now)

@@ -39,8 +39,9 @@ class Effort:
 
     @property
     def goes_on(self) -> bool:
-        earned = self.grace_seconds + self.chances * self.seconds_per_hit
-        return self.chances < MOST_CHANCES and self.spent < earned and clock.now() < self.stop
+        """The grace holds whatever the chances: a small family uses them up at once, and may yet have a rare code."""
+        earned = self.chances * self.seconds_per_hit if self.chances < MOST_CHANCES else 0
+        return self.spent < self.grace_seconds + earned and clock.now() < self.stop
 
     def can_finish(self, predicted_seconds: float) -> bool:
         return clock.now() + predicted_seconds * self.pace.slowdown < self.stop
