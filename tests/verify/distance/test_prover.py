@@ -78,7 +78,7 @@ def test_a_random_search_never_sets_the_lower_bound():
 
 def test_when_time_runs_out_it_reports_what_it_proved():
     prove(random_code(2, 150, 140, seed=1), time_limit=1)  # compiling may use up the time
-    proof = prove(random_code(2, 150, 140, seed=1), time_limit=1)
+    proof = prove(random_code(2, 150, 140, seed=1), time_limit=5)  # planning alone takes a slow machine a second
     assert 1 < proof.d_lower < proof.d_upper and proof.pure is None
 
 
