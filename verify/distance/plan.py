@@ -20,6 +20,11 @@ LIVE_TASKS = 3  # at most this many hold their tables at once
 Scan = Callable[[int, int, Array], Array]  # (first unit, end unit, halt flag) -> words
 
 
+def task_memory(memory: int) -> float:
+    """What one task may allocate. The interpreter and the threads' buffers take the rest."""
+    return max(memory - 300 * 2**20, memory / 8) / LIVE_TASKS
+
+
 class Inconclusive(Exception):
     """The method named in the argument cannot settle this code, so another must."""
 
@@ -117,5 +122,4 @@ class Target:
 
     @property
     def task_memory(self) -> float:
-        """What one task may allocate. The interpreter and the threads' buffers take the rest."""
-        return max(self.memory - 300 * 2**20, self.memory / 8) / LIVE_TASKS
+        return task_memory(self.memory)

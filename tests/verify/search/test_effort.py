@@ -4,7 +4,7 @@ import pytest
 
 from verify.distance import clock
 from verify.search.groups.budget import WORK_PER_LOOK, Budget
-from verify.search.groups.effort import MOST_CHANCES, Effort, Pace
+from verify.search.groups.effort import MOST_CHANCES, Effort
 
 
 @pytest.mark.parametrize(
@@ -32,7 +32,7 @@ def test_no_list_begins_that_this_machine_could_not_finish():
 
 
 def test_a_long_attempt_waits_for_more_choosing():
-    (budget := Budget(Pace())).looked(1)
+    (budget := Budget()).looked(1)
     assert budget.allows(WORK_PER_LOOK) and not budget.allows(2 * WORK_PER_LOOK)
     budget.screened(1)
     assert budget.allows(2 * WORK_PER_LOOK)

@@ -158,6 +158,11 @@ class Action:
         return 2 if self.group.product == "css" else 1
 
     @cached_property
+    def is_own_partner(self) -> Array:
+        """For each component, whether its modules must be orthogonal to one another."""
+        return (self.group.partners == np.arange(len(self.group.partners))) & (self.sides == 1)
+
+    @cached_property
     def multiplicities(self) -> Array:
         group = self.group
         counts = np.bincount(group.classes, sum(group.orbits[each].astype(int) for each in self.tori))

@@ -1,6 +1,6 @@
 """How the search shares its time between choosing prospects and trying them. It outlives a round."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from verify.search.groups.effort import Pace
 
@@ -9,7 +9,7 @@ WORK_PER_LOOK = 7  # each second of looking for prospects earns so many for tryi
 
 @dataclass
 class Budget:
-    pace: Pace
+    pace: Pace = field(default_factory=Pace)
     until_next_look: float = 0.0
     chosen_for: float = 0.0  # the seconds of looking and screening that no attempt has used up
 

@@ -1,5 +1,6 @@
 """The modules that one component can add to a code, and how each listed word meets them."""
 
+from functools import cached_property
 from math import log2
 from typing import NamedTuple
 
@@ -126,13 +127,16 @@ class Choice:
         vector, multiple = divmod(number, self.component.degree)
         return self._values[multiple:][self._ratios[1 + vector, words]]
 
+    @cached_property
     def forms(self) -> tuple[int, Array, Array]:
         """What keeps a from being isotropic; what each move adds to that; and what each move adds to those additions.
 
         They are packed as cells are, and are zero unless the lines are whole.
         """
-        p, m = self.component.p, self.component.degree
-        gram = self.component.gram(np.vstack([self.basis[m], self.basis[2 * m :]])) * self.is_whole
+        p, m, moves = self.component.p, self.component.degree, self.move_count
+        if not self.is_whole:
+            return 0, np.zeros(moves, np.uint64), np.zeros((moves, moves), np.uint64)
+        gram = self.component.gram(np.vstack([self.basis[m], self.basis[2 * m :]]))
         polar, squares = gram + gram.swapaxes(0, 1), gram.diagonal().T
         defect, slopes, bends = (pack(each % p, p) for each in (squares[0], polar[0, 1:] + squares[1:], polar[1:, 1:]))
         return int(defect), slopes, bends

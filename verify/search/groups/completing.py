@@ -11,7 +11,7 @@ from verify.algebra.field import Array
 from verify.distance import clock
 from verify.search.groups import costs
 from verify.search.groups.choices import Choice, LightWords
-from verify.search.groups.effort import MOST_CHANCES, Effort
+from verify.search.groups.effort import LIST_CHANCES, SIEVE_CHANCES, Effort
 from verify.search.groups.listing import Lister, Listing
 from verify.search.groups.modules import Ambient, NoRoom, Submodule
 from verify.search.groups.screens import has_blind_word, has_unseen_word, meets_a_word
@@ -29,8 +29,7 @@ SIFTING_SHARE = 0.5  # of the time of a list, for finding components on which it
 def _alternatives(code: Submodule, copies: Array, against: Array, last: tuple[int, ...]) -> list[tuple[int, ...]]:
     """The planned components first. Any others of the same sizes give the same k, and can use the same list."""
     action, group, random = code.ambient.action, code.ambient.group, code.ambient.random
-    is_own = (group.partners == np.arange(len(copies))) & (action.sides == 1)
-    has_room = costs.freedom(action, copies + 1, against + is_own) > 0
+    has_room = costs.freedom(action, copies + 1, against + action.is_own_partner) > 0
     pools = [random.permutation(np.flatnonzero(has_room & (group.degrees == group.degrees[i]))).tolist() for i in last]
     drawn = (tuple(sorted(each)) for each in islice(product(*pools), 5 * MOST_ALTERNATIVES))
     apart = (
@@ -55,13 +54,10 @@ def _sifted(
     """What one list gives."""
     choice = cache(lambda number: Choice(code, number, words))
     for last in takewhile(lambda _: effort.goes_on, alternatives):
-        choices = [choice(number) for number in last]
-        if np.all([each.is_blind for each in choices], axis=0).any():
-            continue
-        sieve, own = Sieve(choices, words), effort.afresh(effort.grace_seconds)
+        sieve, own = Sieve([choice(number) for number in last], words), effort.afresh(effort.grace_seconds)
         if sieve.chance * effort.seconds_per_hit > costs.CANDIDATE_SECONDS:
             yield from map(code.with_modules, sieve.sift(own, code.ambient.random))
-            effort.chances += min(own.chances, 1)
+            effort.take_back(own, SIEVE_CHANCES)
 
 
 def completions(
@@ -92,4 +88,4 @@ def completions(
                     sifting = effort.afresh(costs.LIST_SECONDS + SIFTING_SHARE * seconds)
                     alternatives = _alternatives(code, drawn, against, ending.last)
                     yield from _sifted(code, LightWords.of(words, d - 1, ambient), alternatives, sifting)
-                    effort.chances += min(sifting.chances, MOST_CHANCES / 2)
+                    effort.take_back(sifting, LIST_CHANCES)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import combinations
-from math import exp, inf, log2, prod
+from math import exp, inf, log2
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -45,15 +45,18 @@ def find_seconds(search_seconds: Any, proof_seconds: Any, attempts: Any = 1) -> 
     return attempts * (OVERHEAD_SECONDS + search_seconds) + PROOFS * proof_seconds
 
 
+def _dimensions(action: Action, copies: Array, against: Array) -> Array:
+    """For each component, of the space that is open to its last module, which must be orthogonal to `against`."""
+    return action.multiplicities - (copies - 1) - (against[action.group.partners] - action.is_own_partner)
+
+
 def freedom(action: Action, copies: Array, against: Array) -> Array:
-    """For each component, the bits of choice in its last module. `against` is the type it must be orthogonal to."""
-    group = action.group
-    is_own = (group.partners == np.arange(len(copies))) & (action.sides == 1)
-    dimensions = action.multiplicities - copies - against[group.partners] + is_own
-    return (dimensions - is_own * 0.5) * group.bits * (dimensions > 0)
+    """The bits of choice in that module. Being isotropic takes half a dimension."""
+    projective = _dimensions(action, copies, against) - 1
+    return (projective - action.is_own_partner / 2) * action.group.bits * (projective > 0)
 
 
-def has_whole_lines(dimension: float, bits: float) -> bool:
+def has_whole_lines(dimension: int, bits: float) -> bool:
     """Whether a Hermitian space has so many lines that the sieve can afford to keep to those through one point."""
     return (dimension - 3) * bits >= PLENTY_OF_LINES
 
@@ -77,7 +80,11 @@ def rough_search_seconds(action: Action, orbits: Array, proof_seconds: Array) ->
 
 
 def _repeats(action: Action, d: int) -> float:
-    """The words that the engine meets for each orbit. It uses only x, and short orbits cost it their checks or that."""
+    """How many words a list meets for each orbit of light words.
+
+    The engine uses the shift x alone, so an orbit of the group is b of its own. With short orbits it takes the cheaper
+    of two ways: to drop the checks that they use up, which lets more words in, or to do without the shift.
+    """
     group, letters = action.group, action.group.field.order - 1
     short = action.n % group.size
     without_checks = (letters + 1.0) ** short * (d - 1) / (letters * action.n) * (short > 0)
@@ -96,8 +103,8 @@ def endings(
     bits, free = group.bits, freedom(action, copies, against) * (copies > 0)
     repeats = _repeats(action, d)
     useful = sorted(np.flatnonzero((free > 0) & (bits <= MOST_TABLE_BITS)).tolist(), key=lambda i: (-free[i], -bits[i]))
-    # On candidates that are not isotropic: a Hermitian form takes half a dimension of the freedom.
-    wastes = {i: 1 if has_whole_lines(free[i] / bits[i] + 1.5, bits[i]) else 2 ** (-free[i] % bits[i]) for i in useful}
+    dimensions = _dimensions(action, copies, against)
+    mixed = [i for i in useful if action.is_own_partner[i] and not has_whole_lines(dimensions[i], bits[i])]
     by_size = [i for size in set(bits[useful]) for i in [each for each in useful if bits[each] == size][:MOST_CHOICES]]
     for last in (each for count in range(1, MOST_CHOICES + 1) for each in combinations(by_size[:8], count)):
         total, are_paired = sum(bits[i] for i in last), any(group.partners[i] in set(last) - {i} for i in last)
@@ -107,7 +114,7 @@ def endings(
         if (words := repeats * max(orbits - unseen, 0.1) * 2**total) > MOST_WORDS:
             continue
         others = sum(log2(1 + (bits == bits[i]).sum() / 2 / len(last)) for i in last)  # other components will do too
-        waste = prod(wastes[i] for i in last)
+        waste = 2 ** sum(bits[i] / 2 for i in last if i in mixed)  # on candidates that are not isotropic
         listings = max(1, exp(orbits - unseen) / 2 ** min(sum(free[i] for i in last) + others, 60))
         sieving = exp(orbits - unseen) * CANDIDATE_SECONDS * waste
         listing = proof_seconds * 2 ** (total / BITS_TO_DOUBLE)

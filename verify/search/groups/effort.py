@@ -6,6 +6,8 @@ from math import inf
 from verify.distance import clock
 
 MOST_CHANCES = 2.5  # hits that were due and did not come. The family has run out, or its words are not independent
+# What one part may use up of them. Its candidates share their words, so a fault in those spoils them all at once.
+SIEVE_CHANCES, LIST_CHANCES = 1.0, MOST_CHANCES / 2
 
 
 @dataclass
@@ -49,3 +51,6 @@ class Effort:
     def afresh(self, grace_seconds: float) -> "Effort":
         """For a part of the work that is judged on its own, since what came before it is spent anyway."""
         return Effort(grace_seconds, self.seconds_per_hit, self.stop, self.pace)
+
+    def take_back(self, part: "Effort", most_chances: float) -> None:
+        self.chances += min(part.chances, most_chances)

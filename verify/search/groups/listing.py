@@ -11,46 +11,19 @@ import numpy as np
 
 from verify.algebra import linalg
 from verify.algebra.field import SYMBOL, Array
-from verify.algebra.kernel import kernel
 from verify.distance import clock, runner
 from verify.distance.methods.elimination.planning import listing_plan
-from verify.distance.methods.windows.core import Core, cores
-from verify.distance.plan import Inconclusive, Target
+from verify.distance.methods.windows.core import cores
+from verify.distance.plan import DEFAULT_MEMORY, Inconclusive, Target, task_memory
 from verify.distance.problem import Problem
 from verify.distance.structure.groups import turns
 from verify.distance.structure.symmetry import Symmetry
 from verify.search.groups.costs import WORD_SECONDS
 from verify.search.groups.modules import Ambient, Submodule
 
+TASK_MEMORY = task_memory(DEFAULT_MEMORY)
+
 Way = list[tuple[Problem, Symmetry, int, Callable[[Array], Array]]]  # each with its weight, and what completes it
-
-
-@kernel
-def _complete(words: Array, effects: Array, p: int, rests: Array, weights: Array) -> None:
-    """What the digits of each word force on the other positions, and the weight of both together."""
-    digits, sums = words.shape[2], np.empty(effects.shape[2], np.uint32)
-    for word in range(len(words)):
-        sums[:] = 0
-        for place in range(words.shape[1]):
-            is_letter = False
-            for digit in range(digits):
-                if words[word, place, digit]:
-                    is_letter = True
-                    for i in range(len(sums)):
-                        sums[i] += words[word, place, digit] * effects[place, digit, i]
-            weights[word] += is_letter
-        for other in range(rests.shape[1]):
-            for digit in range(digits):
-                rests[word, other, digit] = sums[other * digits + digit] % np.uint32(p)
-            weights[word] += rests[word, other].any()
-
-
-def _completed(core: Core, weight: int, words: Array) -> Array:
-    """Those that stay within the weight."""
-    count, length, digits = words.shape
-    rests, weights = np.empty((count, core.whole.n - length, digits), SYMBOL), np.zeros(count, int)
-    _complete(words, linalg.symbols(core.completion).reshape(length, digits, -1), core.whole.p, rests, weights)
-    return np.concatenate([words[weights <= weight], rests[weights <= weight]], axis=1)[:, core.places]
 
 
 class Listing(NamedTuple):
@@ -64,7 +37,7 @@ class Listing(NamedTuple):
         """As flat rows. None if there are more, or if time runs out."""
         found, count = [np.zeros((0, *self.word_shape), SYMBOL)], 0
         for part, symmetry, weight, complete in self.way:
-            plan = listing_plan(part, symmetry, min(weight, part.n), Target(part).task_memory)
+            plan = listing_plan(part, symmetry, min(weight, part.n), TASK_MEMORY)
             tasks = plan.tasks()
             left = sum(task.units for task in tasks)
             patience = 0.1 + 10 * plan.seconds + 4 * most * WORD_SECONDS  # short orbits may flood a batch
@@ -100,7 +73,7 @@ class Lister:
             target.symmetry = replace(target.symmetry, ring=whole.ring, order=whole.order, isometry=whole.isometry)
         ways: list[Way] = [[(problem, target.symmetry, self.weight, lambda words: words)]]
         for core in cores(target) if any(len(each.ring) < problem.n for each in self._turns) else ():
-            complete = partial(_completed, core, self.weight)
+            complete = partial(core.completed, weight=self.weight)
             ways.append([(*side, self.weight - i, complete) for i, side in enumerate(core.sides)])
         return ways
 
@@ -110,7 +83,7 @@ class Lister:
         for problem, symmetry, weight, _ in way:
             words = comb(problem.n, weight) * problem.letters**weight // problem.p ** len(problem.checks)
             words /= min(symmetry.order, weight) * symmetry.record(problem.p)["scalars"]
-            total += listing_plan(problem, symmetry, weight, Target(problem).task_memory).seconds + words * WORD_SECONDS
+            total += listing_plan(problem, symmetry, weight, TASK_MEMORY).seconds + words * WORD_SECONDS
         return total
 
     def plan(self, code: Submodule) -> Listing:

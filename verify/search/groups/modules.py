@@ -112,7 +112,7 @@ class Component:
         self.basis, self._pivots = linalg.rref(ambient.eigenvectors(number), ambient.prime)
         self.checks = ambient.as_checks(self.basis)
         self.is_small = ambient.group.bits[number] <= MOST_TABLE_BITS
-        self.is_own_partner = ambient.group.partners[number] == number and ambient.action.sides == 1
+        self.is_own_partner = bool(ambient.action.is_own_partner[number])
 
     @cached_property
     def generator(self) -> Array:

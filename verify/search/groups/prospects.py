@@ -13,13 +13,13 @@ from verify.search.groups import costs
 from verify.search.groups.actions import AbelianGroup, Action
 from verify.search.groups.appraisal import Prospect
 from verify.search.groups.budget import Budget
-from verify.search.groups.effort import Pace
 from verify.search.groups.shortlist import Shortlist
 from verify.search.odds import log_balls
 
 MOST_LONG_ORBITS, MOST_SHORT_POSITIONS = 14, 16
 ACTIONS_PER_LOOK, TYPES_PER_ACTION, TYPES_COSTED = 60, 300, 3
 DIMENSIONS_AIMED = 4  # in one look
+STRAY_EVERY = 5  # one in so many types has a random k, in case the rough odds have passed a good one over
 MOST_TYPES, SPARE_HANDICAP = 20, 20  # of one prospect; and how many times worse than its best they may look
 LEAST_SCALARS_TO_ELIMINATE = 8
 ELIMINATION_GAIN = 4  # for each shift, with windows
@@ -71,7 +71,7 @@ class Atlas:
         self.group, self.n, self.order, self.has_sieve, self.step = np.array(rows).T
         self.doubt = np.ones(len(rows))  # learned: how far the rough promise has overstated the close one
         self.looks = np.zeros(len(rows))  # each further one shows less that is new
-        self.shortlist, self.budget = Shortlist(), Budget(Pace())
+        self.shortlist, self.budget = Shortlist(), Budget()
 
     def _proof_seconds(self, n: int, k: Array, d: Array, scalars: int) -> Array:
         """On one long cycle."""
@@ -113,7 +113,7 @@ class Atlas:
         """The best few of many types, most of them near one of these k."""
         group, n, degree = action.group, action.n, GF(self.q).degree
         wanted = np.where(
-            np.arange(TYPES_PER_ACTION) % 5,
+            np.arange(TYPES_PER_ACTION) % STRAY_EVERY,
             np.resize(near, TYPES_PER_ACTION),
             random.integers(n, size=TYPES_PER_ACTION),
         )

@@ -106,16 +106,22 @@ class Sieve:
         self.choices, self.p = choices, choices[0].component.p
         self.offsets = np.cumsum([0, *(each.bits for each in choices[:-1])], dtype=np.uint32)
         self.size = prod(len(each.cells) for each in choices)
-        # The words of an orbit strike the same cells, so one of them will do.
-        digests = reduce(lambda total, each: 3 * total + each.digests, choices, words.digests)
-        self.words = np.unique(digests, return_index=True)[1]
+        self._digests = words.digests
+
+    @cached_property
+    def words(self) -> Array:
+        """The numbers of one from each orbit, since the others strike the same cells."""
+        digests = reduce(lambda total, each: 3 * total + each.digests, self.choices, self._digests)
+        return np.unique(digests, return_index=True)[1]
 
     @cached_property
     def chance(self) -> float:
         """That a cell is a code, if the words escape independently."""
+        if np.all([each.is_blind for each in self.choices], axis=0).any():
+            return 0.0
         odds = reduce(np.multiply, (np.where(c.is_blind[self.words], 1, 1 / len(c.cells)) for c in self.choices))
         isotropic = prod(each.component.isotropic_share for each in self.choices if not each.is_whole)
-        return 0.0 if (odds == 1).any() else isotropic * exp(np.log1p(-odds).sum())
+        return isotropic * exp(np.log1p(-odds).sum())
 
     def _side_by_side(self, parts: Sequence[Array]) -> Array:
         return reduce(np.add, (part << offset for part, offset in zip(parts, self.offsets)))
@@ -137,7 +143,7 @@ class Sieve:
 
     def _lines(self, words: Array, order: Array) -> Lines:
         """`order` picks among the moves of all choices."""
-        choices, forms = self.choices, [each.forms() for each in self.choices]
+        choices, forms = self.choices, [each.forms for each in self.choices]
         every = [(each, i, offset) for each, offset in zip(choices, self.offsets) for i in range(each.move_count)]
         moves, bends, first = np.empty((len(order), len(words)), np.uint32), np.zeros([len(every)] * 2, np.uint64), 0
         for row, (choice, i, offset) in enumerate(map(every.__getitem__, order)):

@@ -13,10 +13,12 @@ import numpy as np
 
 from verify.algebra import linalg
 from verify.algebra.field import MAX_TABLE_ORDER, SYMBOL, Array, Field
+from verify.algebra.kernel import kernel
 from verify.distance.methods.cycle_lemma import block_start, earliest_positions, letter_limits
 from verify.distance.methods.elimination import supports
 from verify.distance.methods.elimination.columns import OverScalars
 from verify.distance.methods.elimination.costs import TASK_NS, WINDOW_NS, Dimensions, best_choice
+from verify.distance.methods.placing import placed
 from verify.distance.methods.windows.cover import Cover
 from verify.distance.methods.windows.reduction import reduce_outside
 from verify.distance.plan import Inconclusive, Plan, Scan, Target, Task
@@ -25,6 +27,12 @@ from verify.distance.structure.symmetry import Symmetry, fixed_noise
 
 LEAST_LETTERS, MOST_POINTS = 8, 64  # with fewer letters, joins are always quicker
 UNIT_SECONDS, MOST_SECONDS = 0.02, 1e9
+
+
+@kernel
+def _scanned(arguments: tuple, positions: Array, width: int) -> tuple[Array, bool]:
+    found, is_flooded = supports.scan(*arguments)
+    return placed(found, positions, width), is_flooded
 
 
 @cache
@@ -78,11 +86,10 @@ class _ScalarWindow:
 
         def scan(first: int, end: int, halt: Array) -> Array:
             ends = total * first // units, total * end // units
-            found, is_flooded = supports.scan(columns, low, work, *ends, _arithmetic(code.field), halt)
+            arguments = columns, low, work, *ends, _arithmetic(code.field), halt
+            words, is_flooded = _scanned(arguments, self.positions, code.width)
             if is_flooded:
                 raise Inconclusive("elimination")
-            words = np.zeros((len(found), shape.n, code.width), SYMBOL)
-            words[:, self.positions] = np.reshape(found, words.shape)
             return code.digits(words)
 
         return scan

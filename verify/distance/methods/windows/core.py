@@ -13,7 +13,8 @@ from math import comb
 import numpy as np
 
 from verify.algebra import linalg
-from verify.algebra.field import Array
+from verify.algebra.field import SYMBOL, Array
+from verify.algebra.kernel import kernel
 from verify.distance.methods.elimination.planning import listing_plan
 from verify.distance.plan import Plan, Target, Task
 from verify.distance.problem import Problem, word_weights
@@ -22,6 +23,26 @@ from verify.distance.structure.symmetry import Symmetry, find_symmetry
 
 WORD_SECONDS = 2e-6
 LEAST_SHARE = 0.7  # of the positions. A smaller core has too many light words
+
+
+@kernel
+def _complete(words: Array, effects: Array, p: int, rests: Array, weights: Array) -> None:
+    """What the digits of each word force on the fixed positions, and the weight of both together."""
+    digits, sums = words.shape[2], np.empty(effects.shape[2], np.uint64)
+    for word in range(len(words)):
+        sums[:] = 0
+        for place in range(words.shape[1]):
+            is_letter = False
+            for digit in range(digits):
+                if words[word, place, digit]:
+                    is_letter = True
+                    for i in range(len(sums)):
+                        sums[i] += np.uint64(words[word, place, digit]) * effects[place, digit, i]
+            weights[word] += is_letter
+        for other in range(rests.shape[1]):
+            for digit in range(digits):
+                rests[word, other, digit] = sums[other * digits + digit] % np.uint64(p)
+            weights[word] += rests[word, other].any()
 
 
 @dataclass(frozen=True)
@@ -33,14 +54,17 @@ class Core:
         default_factory=lambda: slice(None)
     )  # of the positions, in the core and then the rest
 
+    def completed(self, words: Array, weight: int) -> Array:
+        """The words of the whole that these extend to, if they stay within the weight."""
+        (count, length, digits), words = words.shape, linalg.symbols(words)
+        rests, weights = np.empty((count, self.whole.n - length, digits), SYMBOL), np.zeros(count, int)
+        _complete(words, linalg.symbols(self.completion).reshape(length, digits, -1), self.whole.p, rests, weights)
+        return np.concatenate([words[weights <= weight], rests[weights <= weight]], axis=1)[:, self.places]
+
     def lightest(self, words: Array, symmetry: Symmetry, weight: int) -> Array:
         """Of the completed rotations within the weight, the lightest that counts and the lightest of all."""
-        whole, kept = self.whole, []
-        for rotated in symmetry.rotations(words, whole.p) if len(words) else ():
-            fixed = linalg.matmul(linalg.flatten(rotated), self.completion, whole.field)
-            completed = np.concatenate([rotated, fixed.reshape(len(words), -1, whole.letter_digits)], axis=1)
-            kept.append(completed[word_weights(completed) <= weight][:, self.places])
-        light = np.concatenate([whole.words[:0], *kept])
+        whole, rotations = self.whole, symmetry.rotations(words, self.whole.p) if len(words) else ()
+        light = np.concatenate([whole.words[:0], *(self.completed(each, weight) for each in rotations)])
         light = light[np.argsort(word_weights(light), kind="stable")]
         return np.concatenate([light[:1], whole.counting(light)[:1]])
 

@@ -8,6 +8,7 @@ from verify.algebra import linalg
 from verify.algebra.field import SYMBOL, Array, Tables
 from verify.algebra.kernel import kernel
 from verify.distance.bits import packing
+from verify.distance.methods.placing import placed
 from verify.distance.methods.windows import join
 from verify.distance.methods.windows.join_costs import MAX_CAPACITY, Join
 from verify.distance.methods.windows.patterns import Numbering, build_side
@@ -35,14 +36,7 @@ def reduce_outside(matrix: Array, checks: int, digits: int, first: int, outside:
 
 @kernel
 def _scanned(arguments: tuple, positions: Array, digits: int) -> Array:
-    """The words of `join.scan` in the problem's order. Handing Python a long list would take as long as finding it."""
-    found = join.scan(*arguments)
-    words = np.empty((len(found), len(positions), digits), SYMBOL)
-    for i, word in enumerate(found):
-        for place in range(len(positions)):
-            for digit in range(digits):
-                words[i, positions[place], digit] = word[place * digits + digit]
-    return words
+    return placed(join.scan(*arguments), positions, digits)
 
 
 @cache
