@@ -12,7 +12,7 @@ from tests.verify.search.test_groups import action_of, code_of
 from verify import prove
 from verify.algebra import linalg
 from verify.search.groups.actions import AbelianGroup
-from verify.search.groups.choices import Choice, LightWords
+from verify.search.groups.choices import Choice, LightWords, one_per_orbit
 from verify.search.groups.effort import Effort
 from verify.search.groups.listing import Lister
 from verify.search.groups.modules import Ambient, Submodule
@@ -31,7 +31,8 @@ def parent(group, orbits, copies, weight, seed):
 
 def sieve_for(code, words, weight, last):
     light = LightWords.of(words, weight, code.ambient)
-    return Sieve([Choice(code, number, light) for number in last], light)
+    choices = [Choice(code, number, light) for number in last]
+    return Sieve(choices, one_per_orbit(choices, light))
 
 
 def candidates(choice, words):

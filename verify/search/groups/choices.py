@@ -1,6 +1,7 @@
 """The modules that one component can add to a code, and how each listed word meets them."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from functools import cached_property, reduce
 from math import log2
 from typing import NamedTuple
 
@@ -94,7 +95,8 @@ class Choice:
         self._logs = np.full(self.cells[-1] + 1, -1, np.int32)
         self._logs[values] = np.arange(len(values))
 
-        logs, self.digests = self._products(words, code.ambient)
+        self._letters = words.letters
+        logs, self.digests = self._products(self.basis, words.letters)
         self.is_level, self.is_blind = logs[0] < 0, logs.max(axis=0) < 0  # no t matters; nor does any a
         self._values = np.concatenate([values, values, values, np.zeros(m, values.dtype)]).astype(np.uint32)
         self._ratios = np.where(logs[1:] < 0, 3 * len(values), logs[1:] - logs[0] + len(values) - self.is_level)
@@ -110,13 +112,18 @@ class Choice:
             rows = np.vstack([rows, component.module(component.draw(room, rows, is_isotropic=False))])
         return rows[len(taken) :]
 
-    def _products(self, words: LightWords, ambient: Ambient) -> tuple[Array, Array]:
-        p, m, count = ambient.p, self.component.degree, len(self.basis) // self.component.degree
-        checks = product(self.basis, self.component.checks, p).reshape(count, m, -1).swapaxes(1, 2)
-        values = spans(pack(checks, p).reshape(-1, ambient.digits), packing_for(p)).reshape(count, -1)
-        result = np.empty((count, len(words.letters)), np.int32), np.zeros(len(words.letters), np.uint64)
-        _meet(words.letters, values, self._logs, p**m - 1, packing_for(p), *result)
+    def _products(self, basis: Array, letters: Array) -> tuple[Array, Array]:
+        p, m, count = self.component.p, self.component.degree, len(basis) // self.component.degree
+        checks = pack(product(basis, self.component.checks, p).reshape(count, m, -1).swapaxes(1, 2), p)
+        values = spans(checks.reshape(-1, self.component.ambient.digits), packing_for(p)).reshape(count, -1)
+        result = np.empty((count, len(letters)), np.int32), np.zeros(len(letters), np.uint64)
+        _meet(letters, values, self._logs, p**m - 1, packing_for(p), *result)
         return result
+
+    def escaping(self, vector: Array, words: Array) -> Array:
+        """Those of the words that the module of this vector fails to detect."""
+        (logs,), _ = self._products(self.component.module(vector), self._letters[words])
+        return words[logs < 0]
 
     def index(self, words: Array) -> Array:
         """The cell that each of these words strikes on the first line. For a level one, its product with a."""
@@ -146,3 +153,14 @@ class Choice:
         logs, p = self._logs[cells], self.component.p
         t = self._multiples[logs] * (logs >= 0)[:, None]
         return product(np.hstack([-t % p, np.tile(self._multiples[0], (len(t), 1)), coefficients]), self.basis, p)
+
+
+def one_per_orbit(choices: Sequence[Choice], words: LightWords) -> Array:
+    """As numbers in the list. The other words of an orbit escape the same modules."""
+    digests = reduce(lambda total, each: 3 * total + each.digests, choices, words.digests)
+    return np.unique(digests, return_index=True)[1]
+
+
+def escape_odds(choices: Sequence[Choice], words: Array) -> Array:
+    """For each word, that random modules of all these choices fail to detect it."""
+    return reduce(np.multiply, (np.where(each.is_blind[words], 1, 1 / len(each.cells)) for each in choices))

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator
 from itertools import combinations
-from math import exp, inf, log2
+from math import exp, inf, prod
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from verify.algebra.field import Array
-from verify.search.groups.actions import Action
+from verify.search.groups.actions import AbelianGroup, Action
+from verify.search.groups.sifting_costs import CANDIDATE_SECONDS, Slot, siftings
 
 MOST_WORDS = 400_000  # in one list
 MOST_TABLE_BITS, MOST_CHOICES = 14, 4  # a larger table of the sieve leaves the cache
-# In the engine's seconds: a candidate in the sieve, a listed word, any list, a drawn code, and the screens of a draw.
-CANDIDATE_SECONDS, WORD_SECONDS, LIST_SECONDS, DRAW_SECONDS, SCREEN_SECONDS = 4e-9, 2e-6, 0.015, 2e-3, 4e-3
+# In the engine's seconds: a listed word, any list, a drawn code, and the screens of a draw.
+WORD_SECONDS, LIST_SECONDS, DRAW_SECONDS, SCREEN_SECONDS = 2e-6, 0.015, 2e-3, 4e-3
+THINNING_GAIN, MOST_THINNING_BITS = 10, 6.5  # typical, if two components have such small fields
 PLENTY_OF_LINES = 18  # in bits
 OVERHEAD_SECONDS = 0.08  # for setting an action up
 PROOFS = 3  # of a find: one now, and before it ships one by the checker, which is slower
@@ -21,16 +23,17 @@ BITS_TO_DOUBLE = 5  # with so many checks fewer, a search takes twice as long
 REPEATS = 2  # measured: the words of a list for each expected orbit
 # Measured, against a proof on one long cycle: on several, further for each position in a short orbit, and on none.
 ON_BLOCKS, ON_SHORT_POSITION, WITHOUT_SHIFTS = 1.4, 0.2, 30
-HOPELESS = 28.0  # expected orbits of light words
+HOPELESS = 30.0  # expected orbits of light words
 
 
 class Ending(NamedTuple):
     seconds: float  # expected, until a code turns up
-    last: tuple[int, ...]  # the components whose last module is left to the sieve; none if all are drawn
+    last: tuple[int, ...]  # the components whose last module is chosen, in that order; none if all are drawn
     words: float = MOST_WORDS  # expected in the list
     tries: float = 1  # the expected lists, or else draws
     list_seconds: float = 0  # of each
     is_planned: bool = False  # whether that is the engine's own prediction
+    batches: tuple[float, ...] = ()  # as in `Sifting`
 
     def planned(self, list_seconds: float) -> "Ending":
         seconds = self.seconds + self.tries * (list_seconds - self.list_seconds)
@@ -73,10 +76,16 @@ def _draw_seconds(action: Action, proof_seconds: Any) -> Any:
     return DRAW_SECONDS + proof_seconds / (5 * action.group.a)
 
 
+def candidate_seconds(group: AbelianGroup) -> float:
+    """Roughly, for each code that would have to be drawn otherwise."""
+    return CANDIDATE_SECONDS / (THINNING_GAIN if (group.bits < MOST_THINNING_BITS).sum() > 1 else 1)
+
+
 def rough_search_seconds(action: Action, orbits: Array, proof_seconds: Array) -> Array:
     """For many types at once: by drawing alone, or by one list and the sieve. `orbits` is [type, side]."""
     tries = np.exp(orbits).sum(axis=1)
-    return np.minimum(tries * _draw_seconds(action, proof_seconds), 2 * proof_seconds + tries * CANDIDATE_SECONDS)
+    sifting = 2 * proof_seconds + tries * candidate_seconds(action.group)
+    return np.minimum(tries * _draw_seconds(action, proof_seconds), sifting)
 
 
 def _repeats(action: Action, d: int) -> float:
@@ -89,6 +98,19 @@ def _repeats(action: Action, d: int) -> float:
     short = action.n % group.size
     without_checks = (letters + 1.0) ** short * (d - 1) / (letters * action.n) * (short > 0)
     return REPEATS * group.b * min(1 + without_checks, group.a / 2)
+
+
+def _slot(bits: float, free: float, dimension: int, is_own_partner: bool) -> Slot:
+    """Whole lines waste no time, but pass through only one candidate in as many as the field has elements."""
+    is_whole = is_own_partner and has_whole_lines(dimension, bits)
+    waste = 2 ** (bits / 2) if is_own_partner and not is_whole else 1
+    return Slot(2**bits, 2 ** min(free - bits * is_whole, 60), waste)
+
+
+def _orders(last: tuple[int, ...], slots: dict[int, Slot]) -> set[tuple[int, ...]]:
+    """Thinning gains most if the sieve is left a small field, and needs many candidates there."""
+    by_candidates = sorted(last, key=lambda i: slots[i].candidates)
+    return {tuple(by_candidates), tuple(sorted(by_candidates, key=lambda i: -slots[i].size))}
 
 
 def endings(
@@ -104,7 +126,7 @@ def endings(
     repeats = _repeats(action, d)
     useful = sorted(np.flatnonzero((free > 0) & (bits <= MOST_TABLE_BITS)).tolist(), key=lambda i: (-free[i], -bits[i]))
     dimensions = _dimensions(action, copies, against)
-    mixed = [i for i in useful if action.is_own_partner[i] and not has_whole_lines(dimensions[i], bits[i])]
+    slots = {i: _slot(float(bits[i]), float(free[i]), dimensions[i], action.is_own_partner[i]) for i in useful}
     by_size = [i for size in set(bits[useful]) for i in [each for each in useful if bits[each] == size][:MOST_CHOICES]]
     for last in (each for count in range(1, MOST_CHOICES + 1) for each in combinations(by_size[:8], count)):
         total, are_paired = sum(bits[i] for i in last), any(group.partners[i] in set(last) - {i} for i in last)
@@ -113,10 +135,12 @@ def endings(
         unseen = by_kind[~group.detects[:, last].any(axis=1)].sum()  # a draw must lack these by luck
         if (words := repeats * max(orbits - unseen, 0.1) * 2**total) > MOST_WORDS:
             continue
-        others = sum(log2(1 + (bits == bits[i]).sum() / 2 / len(last)) for i in last)  # other components will do too
-        waste = 2 ** sum(bits[i] / 2 for i in last if i in mixed)  # on candidates that are not isotropic
-        listings = max(1, exp(orbits - unseen) / 2 ** min(sum(free[i] for i in last) + others, 60))
-        sieving = exp(orbits - unseen) * CANDIDATE_SECONDS * waste
+        others = prod(1 + (bits == bits[i]).sum() / 2 / len(last) for i in last)  # other components will do too
         listing = proof_seconds * 2 ** (total / BITS_TO_DOUBLE)
-        seconds = listings * (exp(unseen) * SCREEN_SECONDS + LIST_SECONDS + listing + words * WORD_SECONDS) + sieving
-        yield Ending(seconds, last, words, listings, listing)
+        each_list = exp(unseen) * SCREEN_SECONDS + LIST_SECONDS + listing + words * WORD_SECONDS
+        yield min(
+            Ending(lists * each_list + way.seconds, order, words, lists, listing, batches=way.batches)
+            for order in _orders(last, slots)
+            for way in siftings(round(orbits - unseen, 1), tuple(slots[i] for i in order))
+            for lists in [max(1, 1 / (way.coverage * others))]
+        )

@@ -69,6 +69,7 @@ class Atlas:
             if group.product != "hermitian" or n > group.size or group.b > 1  # `cyclic` lists the others
         ]
         self.group, self.n, self.order, self.has_sieve, self.step = np.array(rows).T
+        self.candidate_seconds = np.array([costs.candidate_seconds(each) for each in self.groups])[self.group]
         self.doubt = np.ones(len(rows))  # learned: how far the rough promise has overstated the close one
         self.looks = np.zeros(len(rows))  # each further one shows less that is new
         self.shortlist, self.budget = Shortlist(), Budget()
@@ -89,7 +90,8 @@ class Atlas:
             words = np.exp(np.minimum(balls[n, d[aim, n, k]] - (n - k) / (1 + self.is_css) * np.log(self.q), 40))
             orbits = np.minimum(words / self.order[rows, None], 60)
             proof = costs.ON_BLOCKS * self._proof_seconds(n, k, d[aim, n, k], scalars)
-            tries = np.where(self.has_sieve[rows, None], costs.CANDIDATE_SECONDS + proof / 1e5, costs.DRAW_SECONDS)
+            sifted = self.candidate_seconds[rows, None] + proof / 1e5
+            tries = np.where(self.has_sieve[rows, None], sifted, costs.DRAW_SECONDS)
             seconds = costs.find_seconds(FIND_SHARE * most_seconds + np.exp(orbits) * tries, proof)
             promise = gains[aim, n, k] / seconds * (proof < most_seconds) * ((n - k) % self.step[rows, None] == 0)
             best = np.argsort(-promise, axis=1)[:, np.arange(DIMENSIONS_AIMED) % len(k)]
