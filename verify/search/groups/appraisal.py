@@ -23,6 +23,7 @@ from verify.search.groups.screens import dooms_an_eigenspace, dooms_one_orbit
 MOST_CELL_DOUBT = 5  # or the failures of poor groups would hide the one that fits a cell
 # A type that needs many lists has little choice in its modules. The odds flatter it by about this power of them.
 LITTLE_CHOICE = 0.6
+GROUP_DOUBT = 0.5  # measured: the power of a group's misses by which its next hit comes later
 MOST_TYPES_DRAWN = 2
 SAMPLES, MOST_ENDINGS = 3, 4  # for each plan, and for each side
 
@@ -78,7 +79,7 @@ class Prospect:
     def promise(self, misses: Mapping[str, float]) -> float:
         """The gain for each expected second."""
         own, cell, group = self.keys
-        attempts = min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1) / self.credence
+        attempts = min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1) ** GROUP_DOUBT / self.credence
         attempts *= max(each.tries for each in self.endings) ** LITTLE_CHOICE
         return self.gain / (costs.find_seconds(self.search_seconds, self.proof_seconds, attempts) * misses.get(own, 1))
 

@@ -29,7 +29,7 @@ FIND_SHARE = 0.05
 # A cell near its upper bound has withstood many searches, so the odds of a random code flatter it. By that gap:
 CREDENCE = np.array([0.03, 0.3, 1])
 # Measured: with few long orbits, structure spoils the odds more often. By their number:
-ORBITS_CREDENCE = (0, 0.15, 0.2, 0.6, 1)
+ORBITS_CREDENCE = (0, 0.3, 0.4, 1)
 
 
 def groups(q: int, longest: int, is_css: bool) -> Iterator[AbelianGroup]:

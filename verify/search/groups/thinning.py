@@ -40,7 +40,7 @@ def _keep_lightest(
             for cell in cells:
                 if totals[cell] < lightest[heaviest]:
                     lightest[heaviest], kept[heaviest, 0], kept[heaviest, 1] = totals[cell], line, cell
-                    heaviest = np.argmax(lightest)
+                    heaviest = int(np.argmax(lightest))
     return lightest
 
 
