@@ -1,6 +1,7 @@
 """New codes from a known one: shortening through the puncture code, and greedily killing its lightest words."""
 
 from collections.abc import Iterator
+from math import comb
 
 import numpy as np
 
@@ -20,6 +21,7 @@ from verify.search.puncture_words import words_by_weight
 from verify.search.sweeps import Candidate
 
 MAX_NEW_STABILIZERS = 5
+MOST_WORDS = 60_000  # to detect, up to scalars
 
 
 def shortenings(parent: Built, d: int, random: np.random.Generator) -> Iterator[Candidate]:
@@ -50,11 +52,12 @@ def _detector(rows: Array, words: Array, field: Field, random: np.random.Generat
 def augmentations(parent: Built, d: int, seconds: float, random: np.random.Generator) -> Iterator[Candidate]:
     """Add stabilizers until no word of weight d is left. The last two may instead share one new position."""
     code, field = parent.code, parent.code.field
-    if code.k < 1 or not code.is_linear:
+    expected_words = comb(code.n, d) * (code.q**2 - 1) ** (d - 1) // code.q ** (code.n - int(code.k))
+    if code.k < 1 or not code.is_linear or expected_words > MOST_WORDS:
         return
     target = Target(Problem.of_checks(code.prime_field, code.checks, code.shift))
     found = light_words(target, d, deadline=clock.now() + seconds)
-    if found is None or not 0 < len(found) < 60_000:
+    if found is None or not 0 < len(found) < MOST_WORDS:
         return
     words = forms.from_digits(found, field)
     if len(target.symmetry.scalars) > field.degree:  # the list holds one word of each line over GF(q^2)

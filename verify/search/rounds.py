@@ -1,6 +1,7 @@
 """One round of search. Requests and results are JSON, so a round runs alike in a process pool and on Celery."""
 
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from functools import partial
 from itertools import islice
 from math import inf
@@ -141,9 +142,9 @@ class Round:
             if not self.has_time:
                 return
             self.misses[_greedy_key(parent)] = self.misses.get(_greedy_key(parent), 1) * 1000
-            self.try_all(
-                improve.augmentations(build(parent["description"]), parent["d"], self.proof_seconds, self.random)
-            )
+            with suppress(MemoryError):  # a structured code can have far more light words than the odds say
+                built = build(parent["description"])
+                self.try_all(improve.augmentations(built, parent["d"], self.proof_seconds, self.random))
 
     def search_columns(self) -> None:
         while self.has_time:

@@ -12,13 +12,14 @@ from verify.search.rounds import Round, run_round
 from verify.search.sweeps import SWEEPS
 
 
-def search(q, strategy, longest, goal=None, kind="stabilizer"):
+def search(q, strategy, longest, goal=None, kind="stabilizer", parents=()):
     verified = np.tril(np.ones((longest + 1, longest + 1), int))
     goals, wanted = 0 * verified, verified * (goal is None)
     if goal:
         n, k, d = goal
         verified[n, k], goals[n, k], wanted[n, k] = d - 1, d, 1
-    request = {"q": q, "strategy": strategy, "seconds": 120, "proof_seconds": 2, "seed": 0, "misses": {}, "parents": []}
+    request = {"q": q, "strategy": strategy, "seconds": 120, "proof_seconds": 2, "seed": 0, "misses": {}}
+    request |= {"parents": list(parents)}
     request |= {"upper": goals} if goal and strategy in ("groups", "css-greedy", "css-bicycles") else {}
     return run_round(request | {"verified": verified, "goal": goals, "wanted": wanted, "kind": kind})["finds"]
 
@@ -52,6 +53,28 @@ def test_greedy_stabilizers_kill_the_lightest_words():
     ]
     assert candidates
     assert all(prove(build(each.description).code).exact_distance >= 6 for each in candidates)
+
+
+def test_greedy_lists_no_words_where_the_odds_promise_a_flood(monkeypatch):
+    monkeypatch.setattr(improve, "light_words", lambda *_, **__: pytest.fail("listed"))
+    parent = build(example("symplectic-qc-237-198-7"))
+    assert not list(improve.augmentations(parent, 8, 30, np.random.default_rng(0)))
+
+
+def test_greedy_goes_on_after_a_parent_whose_words_fill_the_memory(monkeypatch):
+    lengths = []
+
+    def flood(target, *_, **__):
+        lengths.append(target.problem.n)
+        raise MemoryError
+
+    monkeypatch.setattr(improve, "light_words", flood)
+    parents = [
+        {"n": 21, "k": 6, "d": 5, "description": example("twisted-bch-21-6-5")},
+        {"n": 17, "k": 9, "d": 4, "description": example("constacyclic-17-9-4")},
+    ]
+    assert search(2, "greedy", 21, parents=parents) == []
+    assert sorted(lengths) == [17, 21]
 
 
 @pytest.mark.parametrize(("spent", "left", "is_kept"), [(1, 900, True), (10, 39, True), (10, 41, False)])
