@@ -6,13 +6,15 @@ import pytest
 from tests.helpers import additive_rows, commuting_words
 from tests.verify.search.test_groups import action_of, code_of
 from verify.distance.prover import prove
+from verify.search.board import Board
 from verify.search.groups.actions import AbelianGroup
-from verify.search.groups.appraisal import Prospect, appraised, screened
+from verify.search.groups.appraisal import GROUP_DOUBT, Prospect, appraised, screened
+from verify.search.groups.cell_doubts import cell_key
 from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
 from verify.search.groups.effort import Effort
 from verify.search.groups.modules import Ambient, Submodule
-from verify.search.groups.prospects import Atlas
+from verify.search.groups.prospects import Atlas, credible_gains
 from verify.search.groups.screens import dooms_one_orbit, has_blind_word, has_unseen_word
 from verify.search.groups.shortlist import Shortlist
 from verify.search.groups.strategy import attempt
@@ -86,7 +88,7 @@ def test_doubt_about_a_group_weighs_on_the_search_but_not_on_the_proof():
     copies = type_with(Z15, 0, 1, 2, 3)
     quick, dear = (prospect(action_of(Z15, 3), copies, 4, 1, seconds, [copies]) for seconds in (0.001, 100))
     quick.planned = dear.planned = [Ending(1, ())]
-    misses = {dear.keys[2]: 10}
+    misses = {dear.keys[2]: 10 ** (1 / GROUP_DOUBT)}
     assert quick.promise(misses) < quick.promise({}) / 9 and dear.promise(misses) > dear.promise({}) * 0.9
 
 
@@ -115,3 +117,19 @@ def test_a_prospect_without_a_chance_goes_on_to_its_next_type_and_its_misses_sta
         attempt(leader := atlas.shortlist.leader(search.misses, 10), search, atlas)
     assert (leader.copies == spare).all() and not len(leader.spare_types)
     assert 1000 < max(search.misses.values()) < 1e100
+
+
+def test_the_looks_turn_away_from_a_cell_that_keeps_failing():
+    verified, wanted = np.tril(np.full((31, 31), 3)), np.zeros((31, 31), int)
+    wanted[30, 18] = wanted[21, 11] = 1
+    gains = credible_gains(board := Board(2, verified, 0 * verified, wanted))
+    gains[5:] = 0
+
+    def cells(misses):
+        batch = next(Atlas(2, 30, False).prospects(board, gains, misses, 3, np.random.default_rng(0)))
+        return [(each.action.n, each.k) for each in batch]
+
+    favourite = max(found := cells({}), key=found.count)
+    key, other_table = cell_key(2, False, *favourite, 4), cell_key(2, True, *favourite, 4)
+    assert cells({key: 1e9}).count(favourite) < found.count(favourite) / 2
+    assert cells({other_table: 1e9, "1" + key: 1e9}) == found

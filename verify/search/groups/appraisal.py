@@ -16,11 +16,11 @@ import numpy as np
 from verify.algebra.field import Array
 from verify.search.groups import costs
 from verify.search.groups.actions import Action
+from verify.search.groups.cell_doubts import cell_doubt, cell_key
 from verify.search.groups.listing import Lister
 from verify.search.groups.modules import NoRoom, Submodule, ambient_for
 from verify.search.groups.screens import dooms_an_eigenspace, dooms_one_orbit
 
-MOST_CELL_DOUBT = 5  # or the failures of poor groups would hide the one that fits a cell
 # A type that needs many lists has little choice in its modules. The odds flatter it by about this power of them.
 LITTLE_CHOICE = 0.6
 GROUP_DOUBT = 0.5  # measured: the power of a group's misses by which its next hit comes later
@@ -48,7 +48,7 @@ class Prospect:
         action, group = self.action, self.action.group
         return (
             f"{group.q} {action}-k{self.k} {self.d}",
-            f"{group.q} {'css-' * (action.sides - 1)}n{action.n}-k{self.k} {self.d}",
+            cell_key(group.q, action.sides == 2, action.n, self.k, self.d),
             f"{group.q} {group}*{action.n // group.size} 0",
         )
 
@@ -79,7 +79,7 @@ class Prospect:
     def promise(self, misses: Mapping[str, float]) -> float:
         """The gain for each expected second."""
         own, cell, group = self.keys
-        attempts = min(misses.get(cell, 1), MOST_CELL_DOUBT) * misses.get(group, 1) ** GROUP_DOUBT / self.credence
+        attempts = cell_doubt(misses.get(cell, 1)) * misses.get(group, 1) ** GROUP_DOUBT / self.credence
         attempts *= max(each.tries for each in self.endings) ** LITTLE_CHOICE
         return self.gain / (costs.find_seconds(self.search_seconds, self.proof_seconds, attempts) * misses.get(own, 1))
 

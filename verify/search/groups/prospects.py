@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from functools import cache
 from math import gcd
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from verify.search.groups import costs
 from verify.search.groups.actions import AbelianGroup, Action
 from verify.search.groups.appraisal import Prospect
 from verify.search.groups.budget import Budget
+from verify.search.groups.cell_doubts import cell_doubts
 from verify.search.groups.shortlist import Shortlist
 from verify.search.odds import log_balls
 
@@ -48,11 +50,19 @@ def credible_gains(board: Board) -> Array:
     return board.gains() * is_possible * CREDENCE[np.clip(board.ceiling - d, 0, len(CREDENCE) - 1)]
 
 
-def _aims(board: Board, gains: Array) -> tuple[Array, Array]:
-    """[aim, n, k]: the next distance, the reported one and the one above it; and what each would gain."""
+class Aims(NamedTuple):
+    """[aim, n, k]: the next distance, the reported one and the one above it."""
+
+    d: Array
+    gains: Array
+    hopes: Array  # the gains, less the doubt that earlier attempts have cast on them
+
+
+def _aims(board: Board, gains: Array, doubts: Array) -> Aims:
     least = np.maximum(board.verified + 1, 3)
     d = np.minimum([least, np.maximum(least, board.goal), np.maximum(least, board.goal + 1)], HIGHEST_AIM)
-    return d, gains[d, *np.indices(board.verified.shape)]
+    places = d, *np.indices(board.verified.shape)
+    return Aims(d, gains[places], gains[places] / doubts[places])
 
 
 class Atlas:
@@ -110,7 +120,7 @@ class Atlas:
         return Action(group, tuple(sorted(tori, key=lambda each: (-each.length, each))))
 
     def _close(
-        self, action: Action, near: Array, aims: tuple[Array, Array], most_seconds: float, random: np.random.Generator
+        self, action: Action, near: Array, aims: Aims, most_seconds: float, random: np.random.Generator
     ) -> Iterator[Prospect]:
         """The best few of many types, most of them near one of these k."""
         group, n, degree = action.group, action.n, GF(self.q).degree
@@ -121,8 +131,9 @@ class Atlas:
         )
         copies = action.draw_types((n - wanted) / (2 * n), random)
         k, spare = np.divmod(n * degree - copies.sum(axis=1) @ group.degrees, degree)
-        d, gains = aims[0][:, n, k].ravel(), (aims[1][:, n, k] * (spare == 0)).ravel()
-        copies, k = np.tile(copies, (len(aims[0]), 1, 1)), np.tile(k, len(aims[0]))
+        d, gains, hopes = (each[:, n, k].ravel() for each in aims)
+        hopes = hopes * np.tile(spare == 0, len(aims.d))
+        copies, k = np.tile(copies, (len(aims.d), 1, 1)), np.tile(k, len(aims.d))
         is_even = (self.q == 2) & (group.product == "hermitian") & (k == 0) & (d % 2 == 0)  # half the weights, twice
         by_kind = action.light_orbits(copies, d - is_even) * (1 + is_even)[:, None, None]
         orbits = by_kind.sum(axis=2)
@@ -130,7 +141,7 @@ class Atlas:
         credence *= ORBITS_CREDENCE[min(n // group.size, len(ORBITS_CREDENCE) - 1)]
         proof = self._proof_seconds(n, k, d, group.span_order - 1) * costs.slowdown(action, copies, d)
         searching = costs.rough_search_seconds(action, orbits.clip(0, 60), proof)
-        rough = gains * (proof < most_seconds) / costs.find_seconds(searching, proof, 1 / credence)
+        rough = hopes * (proof < most_seconds) / costs.find_seconds(searching, proof, 1 / credence)
         order = np.argsort(-rough)
         viable = order[(rough[order] > rough.max() / SPARE_HANDICAP**2) & (orbits[order].max(axis=1) < costs.HOPELESS)]
         best = {(k[i], d[i]): i for i in viable[::-1].tolist()}
@@ -144,8 +155,8 @@ class Atlas:
         self, board: Board, gains: Array, misses: Mapping[str, float], most_seconds: float, random: np.random.Generator
     ) -> Iterator[list[Prospect]]:
         """Batch after batch for one state of the board. It ends if nothing is left to gain."""
-        aims = _aims(board, gains)
-        promises, dimensions = self._rough(*aims, most_seconds)
+        aims = _aims(board, gains, cell_doubts(self.q, self.is_css, misses, gains.shape))
+        promises, dimensions = self._rough(aims.d, aims.hopes, most_seconds)
         while (odds := promises / self.doubt).max() > 1e-9:
             found, odds = [], (odds / odds.max()) ** 2 / (1 + self.looks) ** 2
             for row in random.choice(len(odds), ACTIONS_PER_LOOK, p=odds / odds.sum()).tolist():
