@@ -14,7 +14,7 @@ from verify.search.groups.completing import completions
 from verify.search.groups.costs import Ending
 from verify.search.groups.effort import Effort
 from verify.search.groups.modules import Ambient
-from verify.search.groups.sifting_costs import Slot, siftings
+from verify.search.groups.sifting_costs import Vacancy, siftings
 from verify.search.groups.thinning import best_modules
 
 
@@ -73,8 +73,8 @@ def test_thinned_lists_give_codes_without_light_words(q, m, ell, copies, last, d
 
 def test_the_predicted_gain_is_that_of_the_least_of_many_counts():
     orbits, cells, free = 24, 64, 2.0**60
-    way = siftings(orbits, (Slot(4, 2**14, 1), Slot(cells, free, 1)))[0]
-    (plain,) = siftings(orbits, (Slot(cells, free, 1),))
+    way = siftings(orbits, (Vacancy(4, 2**14, 1), Vacancy(cells, free, 1)))[0]
+    (plain,) = siftings(orbits, (Vacancy(cells, free, 1),))
     least = np.random.default_rng(0).poisson(orbits * cells, (30, 2**14)).min(axis=1).mean()
     assert way.batches == (2**14,)
     assert 0.6 < plain.seconds / way.seconds / exp(orbits + least * log(1 - 1 / cells)) < 1.5
@@ -82,4 +82,4 @@ def test_the_predicted_gain_is_that_of_the_least_of_many_counts():
 
 def test_large_fields_and_easy_odds_are_left_to_the_sieve():
     for orbits, size in (24, 1024), (10, 16):
-        assert not any(each.batches for each in siftings(orbits, (Slot(4, 2**14, 1), Slot(size, 2.0**40, 1))))
+        assert not any(each.batches for each in siftings(orbits, (Vacancy(4, 2**14, 1), Vacancy(size, 2.0**40, 1))))

@@ -9,7 +9,7 @@ import numpy as np
 
 from verify.algebra.field import Array
 from verify.search.groups.actions import AbelianGroup, Action
-from verify.search.groups.sifting_costs import CANDIDATE_SECONDS, Slot, siftings
+from verify.search.groups.sifting_costs import CANDIDATE_SECONDS, Vacancy, siftings
 
 MOST_WORDS = 400_000  # in one list
 MOST_TABLE_BITS, MOST_CHOICES = 14, 4  # a larger table of the sieve leaves the cache
@@ -100,17 +100,17 @@ def _repeats(action: Action, d: int) -> float:
     return REPEATS * group.b * min(1 + without_checks, group.a / 2)
 
 
-def _slot(bits: float, free: float, dimension: int, is_own_partner: bool) -> Slot:
+def _vacancy(bits: float, free: float, dimension: int, is_own_partner: bool) -> Vacancy:
     """Whole lines waste no time, but pass through only one candidate in as many as the field has elements."""
     is_whole = is_own_partner and has_whole_lines(dimension, bits)
     waste = 2 ** (bits / 2) if is_own_partner and not is_whole else 1
-    return Slot(2**bits, 2 ** min(free - bits * is_whole, 60), waste)
+    return Vacancy(2**bits, 2 ** min(free - bits * is_whole, 60), waste)
 
 
-def _orders(last: tuple[int, ...], slots: dict[int, Slot]) -> set[tuple[int, ...]]:
+def _orders(last: tuple[int, ...], vacancies: dict[int, Vacancy]) -> set[tuple[int, ...]]:
     """Thinning gains most if the sieve is left a small field, and needs many candidates there."""
-    by_candidates = sorted(last, key=lambda i: slots[i].candidates)
-    return {tuple(by_candidates), tuple(sorted(by_candidates, key=lambda i: -slots[i].size))}
+    by_candidates = sorted(last, key=lambda i: vacancies[i].candidates)
+    return {tuple(by_candidates), tuple(sorted(by_candidates, key=lambda i: -vacancies[i].size))}
 
 
 def endings(
@@ -126,7 +126,7 @@ def endings(
     repeats = _repeats(action, d)
     useful = sorted(np.flatnonzero((free > 0) & (bits <= MOST_TABLE_BITS)).tolist(), key=lambda i: (-free[i], -bits[i]))
     dimensions = _dimensions(action, copies, against)
-    slots = {i: _slot(float(bits[i]), float(free[i]), dimensions[i], action.is_own_partner[i]) for i in useful}
+    vacancies = {i: _vacancy(float(bits[i]), float(free[i]), dimensions[i], action.is_own_partner[i]) for i in useful}
     by_size = [i for size in set(bits[useful]) for i in [each for each in useful if bits[each] == size][:MOST_CHOICES]]
     for last in (each for count in range(1, MOST_CHOICES + 1) for each in combinations(by_size[:8], count)):
         total, are_paired = sum(bits[i] for i in last), any(group.partners[i] in set(last) - {i} for i in last)
@@ -140,7 +140,7 @@ def endings(
         each_list = exp(unseen) * SCREEN_SECONDS + LIST_SECONDS + listing + words * WORD_SECONDS
         yield min(
             Ending(lists * each_list + way.seconds, order, words, lists, listing, batches=way.batches)
-            for order in _orders(last, slots)
-            for way in siftings(round(orbits - unseen, 1), tuple(slots[i] for i in order))
+            for order in _orders(last, vacancies)
+            for way in siftings(round(orbits - unseen, 1), tuple(vacancies[i] for i in order))
             for lists in [max(1, 1 / (way.coverage * others))]
         )

@@ -16,7 +16,7 @@ from verify.algebra.kernel import inlined, kernel
 from verify.distance.bits.packing import Packing
 from verify.search.groups.choices import Choice, escape_odds
 from verify.search.groups.effort import Effort
-from verify.search.groups.walk import Lines, Walk, advance
+from verify.search.groups.walk import Lines, LineWalk, advance
 
 WORDS_PER_CALL, STEPS_PER_CALL, MOST_LEFT = 5 * 10**7, 10**5, 256
 BLOCK = 64  # words that are compared at a time
@@ -82,7 +82,7 @@ class Sieve:
     def sift(self, effort: Effort, random: np.random.Generator) -> Iterator[dict[int, Array]]:
         """Vectors, by component, whose modules none of the words escapes."""
         words, striking = self._in_order()
-        walk, left, step = Walk(self.choices, words, random), np.empty((MOST_LEFT, 2), np.int64), 0
+        walk, left, step = LineWalk(self.choices, words, random), np.empty((MOST_LEFT, 2), np.int64), 0
         masks = walk.side_by_side([~each.is_level[words] * np.uint32(2**each.bits - 1) for each in self.choices])
         while step < walk.length and effort.goes_on:
             end = min(walk.length, step + STEPS_PER_CALL)

@@ -12,7 +12,7 @@ MOST_THINNED_TABLE = 2**8  # with more cells, even the best module leaves about 
 LEAST_TO_THIN = 0.1  # seconds of the sieve alone
 
 
-class Slot(NamedTuple):
+class Vacancy(NamedTuple):
     """A component whose last module is still open."""
 
     size: float  # of its field
@@ -23,12 +23,14 @@ class Slot(NamedTuple):
 class Sifting(NamedTuple):
     seconds: float  # expected, until a code turns up
     coverage: float  # the share of that work which one list has candidates for
-    batches: tuple[float, ...] = ()  # for each leading slot that thins: of how many candidates it takes the best
+    batches: tuple[float, ...] = ()  # for each leading vacancy that thins: of how many candidates it takes the best
 
 
-def _sieve_seconds(slots: Sequence[Slot]) -> float:
+def _sieve_seconds(vacancies: Sequence[Vacancy]) -> float:
     """For each isotropic candidate."""
-    return (CANDIDATE_SECONDS + LINE_SECONDS / prod(each.size for each in slots)) * prod(each.waste for each in slots)
+    return (CANDIDATE_SECONDS + LINE_SECONDS / prod(each.size for each in vacancies)) * prod(
+        each.waste for each in vacancies
+    )
 
 
 def _deviations(batch: float) -> float:
@@ -37,28 +39,32 @@ def _deviations(batch: float) -> float:
     return max(0.0, root - log(tau * root**2) / (2 * root))
 
 
-def _thinned(orbits: float, slots: Sequence[Slot], count: int, most: float) -> Sifting:
-    """The first so many slots each take the best of a batch, again and again until the sieve finds a code."""
-    batches, ranking, passes_held = tuple(min(each.candidates, most) for each in slots[:count]), WALK_SECONDS, 1.0
+def _thinned(orbits: float, vacancies: Sequence[Vacancy], count: int, most: float) -> Sifting:
+    """The first so many vacancies each take the best of a batch, again and again until the sieve finds a code."""
+    batches, ranking, passes_held = tuple(min(each.candidates, most) for each in vacancies[:count]), WALK_SECONDS, 1.0
     for i, batch in enumerate(batches):
-        cells = prod(each.size for each in slots[i + 1 :])
-        ranking += WALK_SECONDS + batch * slots[i].waste * (orbits * cells * RANKED_WORD_SECONDS + LINE_SECONDS)
-        passes_held *= slots[i].candidates / batch
+        cells = prod(each.size for each in vacancies[i + 1 :])
+        ranking += WALK_SECONDS + batch * vacancies[i].waste * (orbits * cells * RANKED_WORD_SECONDS + LINE_SECONDS)
+        passes_held *= vacancies[i].candidates / batch
         orbits = max(orbits - _deviations(batch) * sqrt(orbits / cells), orbits / 2)
     tries = exp(-orbits * cells * log(1 - 1 / cells))
-    passes = tries / prod(each.candidates for each in slots[count:])
-    return Sifting(max(passes, 1) * ranking + tries * _sieve_seconds(slots[count:]), passes_held / passes, batches)
+    passes = tries / prod(each.candidates for each in vacancies[count:])
+    return Sifting(max(passes, 1) * ranking + tries * _sieve_seconds(vacancies[count:]), passes_held / passes, batches)
 
 
 @lru_cache(10**5)
-def siftings(orbits: float, slots: tuple[Slot, ...]) -> list[Sifting]:
-    """For the slots in this order, the ways that no other beats in both time and coverage."""
+def siftings(orbits: float, vacancies: tuple[Vacancy, ...]) -> list[Sifting]:
+    """For the vacancies in this order, the ways that no other beats in both time and coverage."""
 
     def every() -> Iterator[Sifting]:
-        yield (plain := Sifting(exp(orbits) * _sieve_seconds(slots), prod(s.candidates for s in slots) / exp(orbits)))
-        for count in range(1, len(slots)) if plain.seconds > LEAST_TO_THIN else ():
-            if prod(each.size for each in slots[count:]) <= MOST_THINNED_TABLE:
-                yield from (_thinned(orbits, slots, count, 2.0**bits) for bits in BATCH_BITS)
+        yield (
+            plain := Sifting(
+                exp(orbits) * _sieve_seconds(vacancies), prod(s.candidates for s in vacancies) / exp(orbits)
+            )
+        )
+        for count in range(1, len(vacancies)) if plain.seconds > LEAST_TO_THIN else ():
+            if prod(each.size for each in vacancies[count:]) <= MOST_THINNED_TABLE:
+                yield from (_thinned(orbits, vacancies, count, 2.0**bits) for bits in BATCH_BITS)
 
     kept: list[Sifting] = []
     for each in sorted(every()):

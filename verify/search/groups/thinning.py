@@ -14,7 +14,7 @@ from verify.algebra.kernel import kernel
 from verify.distance import clock
 from verify.distance.bits.packing import Packing
 from verify.search.groups.choices import Choice, escape_odds
-from verify.search.groups.walk import Lines, Walk, advance
+from verify.search.groups.walk import Lines, LineWalk, advance
 
 MOST_KEPT = 256  # of one batch
 FATAL = 1000.0  # the load of a word that no later module can detect
@@ -56,7 +56,7 @@ def best_modules(
     words = words[np.argsort(first.is_level[words], kind="stable")]
     with np.errstate(divide="ignore"):
         loads = np.minimum(-np.log1p(-escape_odds(later, words)), FATAL).astype(np.float32)
-    walk, striking = Walk([first], words, random), int((~first.is_level[words]).sum())
+    walk, striking = LineWalk([first], words, random), int((~first.is_level[words]).sum())
     steps = 1 + int(batch / first.component.isotropic_share / len(walk.cells))
     for step in range(0, walk.length, steps):
         started, end, kept = clock.now(), min(step + steps, walk.length), np.empty((MOST_KEPT, 2), np.int64)

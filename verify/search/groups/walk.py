@@ -52,7 +52,7 @@ def advance(lines: Lines, step: int, packing: Packing) -> bool:
     return True
 
 
-class Walk:
+class LineWalk:
     """A cell holds one point of each component's line, side by side in its bits. `words` are numbers in the list."""
 
     def __init__(self, choices: Sequence[Choice], words: Array, random: np.random.Generator) -> None:
