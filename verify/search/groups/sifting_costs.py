@@ -28,13 +28,12 @@ class Sifting(NamedTuple):
 
 def _sieve_seconds(vacancies: Sequence[Vacancy]) -> float:
     """For each isotropic candidate."""
-    return (CANDIDATE_SECONDS + LINE_SECONDS / prod(each.size for each in vacancies)) * prod(
-        each.waste for each in vacancies
-    )
+    cells, waste = prod(each.size for each in vacancies), prod(each.waste for each in vacancies)
+    return (CANDIDATE_SECONDS + LINE_SECONDS / cells) * waste
 
 
 def _deviations(batch: float) -> float:
-    """How many standard ones the least of so many normal values lies below their mean (Cramer's expansion)."""
+    """How many standard ones the least of so many normal values lies below their mean, roughly."""
     root = sqrt(2 * log(max(batch, 2)))
     return max(0.0, root - log(tau * root**2) / (2 * root))
 
@@ -57,11 +56,8 @@ def siftings(orbits: float, vacancies: tuple[Vacancy, ...]) -> list[Sifting]:
     """For the vacancies in this order, the ways that no other beats in both time and coverage."""
 
     def every() -> Iterator[Sifting]:
-        yield (
-            plain := Sifting(
-                exp(orbits) * _sieve_seconds(vacancies), prod(s.candidates for s in vacancies) / exp(orbits)
-            )
-        )
+        candidates = prod(each.candidates for each in vacancies)
+        yield (plain := Sifting(exp(orbits) * _sieve_seconds(vacancies), candidates / exp(orbits)))
         for count in range(1, len(vacancies)) if plain.seconds > LEAST_TO_THIN else ():
             if prod(each.size for each in vacancies[count:]) <= MOST_THINNED_TABLE:
                 yield from (_thinned(orbits, vacancies, count, 2.0**bits) for bits in BATCH_BITS)
