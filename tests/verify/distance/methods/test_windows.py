@@ -41,12 +41,15 @@ def test_every_cover_lists_as_many_words_as_macwilliams_counts(name):
 
 
 @pytest.mark.parametrize("name", COUNTED)
-@pytest.mark.parametrize(("slice_digits", "head"), [(0, 2), (3, 1), (7, 2), (6, 3)])
-def test_every_cut_into_slices_lists_as_many_words(name, slice_digits, head, monkeypatch):
+@pytest.mark.parametrize(
+    ("slice_digits", "head", "has_marks"), [(0, 2, True), (3, 1, False), (7, 2, True), (6, 3, False)]
+)
+def test_every_cut_into_slices_lists_as_many_words(name, slice_digits, head, has_marks, monkeypatch):
     make, weight, _, _ = COUNTED[name]
     problem = replace(make(), logicals=None)
     symmetry = find_symmetry(problem)
-    monkeypatch.setattr("verify.distance.methods.windows.reduction.MAX_CAPACITY", 5000)
+    monkeypatch.setattr("verify.distance.methods.windows.reduction.MOST_HELD", 5000)
+    monkeypatch.setattr("verify.distance.methods.windows.reduction.KEYS_FOR_MARKS", 0 if has_marks else inf)
     monkeypatch.setattr("verify.distance.methods.windows.reduction.UNIT_SECONDS", 1e-5)
     cover, tasks = Cover(problem, symmetry, weight, 2.0**28), []
     for window, joins in cover.windows(1, weight):

@@ -10,11 +10,13 @@ import numpy as np
 
 from verify.algebra.field import Array
 from verify.algebra.kernel import inlined, kernel
-from verify.distance.bits.lanes import LANES, at_most, load
+from verify.distance.bits.lanes import LANES, at_most, load, prefetch
 from verify.distance.bits.packing import Letters, Packing, weight
 from verify.distance.methods.windows.patterns import Numbering, Side, empty_runs, gather, locate, spell
 
 STREAM = 2048  # patterns of the streamed side that are produced at a time
+AHEAD = 16  # so many values before its turn, a bucket is fetched into the cache
+GOLDEN = 0x9E3779B97F4A7C15  # 2^64 over the golden ratio: a multiplier that spreads any keys evenly
 
 
 class Layout(NamedTuple):
@@ -24,6 +26,7 @@ class Layout(NamedTuple):
     multiplier: np.uint64  # the top bits of key * multiplier choose the bucket
     bucket_bits: int
     capacity: int  # patterns of the stored side that are held at a time
+    mark_bits: int = 0  # of the hash that marks the held keys. Zero if most keys are held, so that marks tell nothing
 
 
 class Completion(NamedTuple):
@@ -59,6 +62,32 @@ def _sort_into_buckets(values: Array, layout: Layout, bounds: Array, ordered: Ar
 
 
 @inlined
+def _mark_of(value: np.uint64, layout: Layout) -> tuple[np.uint64, np.uint64]:
+    """The word and the bit. They depend on the key alone, so a value with a partner always finds its mark set."""
+    mark = ((value & layout.key) * np.uint64(GOLDEN)) >> np.uint64(64 - layout.mark_bits)
+    return mark >> np.uint64(6), mark & np.uint64(63)
+
+
+@inlined
+def _set_marks(values: Array, layout: Layout, marks: Array) -> None:
+    marks[:] = 0
+    for i in range(len(values)):
+        word, bit = _mark_of(values[i], layout)
+        marks[word] |= np.uint64(1) << bit
+
+
+@inlined
+def _keep_marked(values: Array, layout: Layout, marks: Array, places: Array) -> int:
+    """Move them to the front, note their former `places`, and count them. Marks stay in a cache, unlike buckets."""
+    count = np.uint64(0)
+    for i in range(len(values)):
+        word, bit = _mark_of(values[i], layout)
+        values[count], places[count] = values[i], i
+        count += (marks[word] >> bit) & np.uint64(1)
+    return np.int64(count)  # type: ignore[return-value]
+
+
+@inlined
 def _passing(difference: np.uint64, layout: Layout, spare: np.uint64) -> int:
     """The lanes with equal keys, a light outside part, and different tags: equal tags mean a shared position."""
     matched = at_most((difference & (layout.key | layout.tag)) - np.uint64(1), layout.tag - np.uint64(1))
@@ -66,9 +95,15 @@ def _passing(difference: np.uint64, layout: Layout, spare: np.uint64) -> int:
 
 
 @inlined
-def _next_match(values: Array, first: int, bounds: Array, ordered: Array, layout: Layout, spare: np.uint64) -> int:
-    """The first of the values that may have a partner. This is the hot loop; reading past a bucket is harmless."""
-    for i in range(np.uint64(first), np.uint64(len(values))):
+def _next_match(
+    values: Array, first: int, count: int, bounds: Array, ordered: Array, layout: Layout, spare: np.uint64
+) -> int:
+    """The next value that may have a partner. This is the hot loop; reading past a bucket or `count` is harmless."""
+    for i in range(np.uint64(first), np.uint64(count)):
+        prefetch(bounds, np.int64(_bucket(values[i + np.uint64(2 * AHEAD)], layout)))
+        coming = np.int64(bounds[_bucket(values[i + np.uint64(AHEAD)], layout)])
+        prefetch(ordered, coming)
+        prefetch(ordered, coming + LANES - 1)
         value = values[i]
         bucket = _bucket(value, layout)
         place, end, flags = np.int64(bounds[bucket]), np.int64(bounds[bucket + np.uint64(1)]), 0
@@ -79,7 +114,7 @@ def _next_match(values: Array, first: int, bounds: Array, ordered: Array, layout
                 break
         if flags:
             return np.int64(i)  # type: ignore[return-value]
-    return len(values)
+    return count
 
 
 @inlined
@@ -173,7 +208,8 @@ def scan(
     stored_runs, streamed_runs = empty_runs(stored), empty_runs(streamed)
     raw, ordered = np.empty(layout.capacity + LANES, np.uint64), np.zeros(layout.capacity + LANES, np.uint64)
     origins, bounds = np.empty(layout.capacity, np.uint32), np.empty(2**layout.bucket_bits + 1, np.uint32)
-    stream, sums = np.empty(STREAM + LANES, np.uint64), np.empty(completion.columns.shape[2], np.uint32)
+    stream, sums = np.zeros(STREAM + 2 * AHEAD, np.uint64), np.empty(completion.columns.shape[2], np.uint32)
+    marks, places = np.empty(2**layout.mark_bits // 64, np.uint64), np.arange(STREAM)
     positions, letters = np.empty(size, np.int64), np.empty(size, np.int64)
     found = [np.zeros(0, np.uint16)][:0]
 
@@ -186,22 +222,26 @@ def scan(
             count = min(layout.capacity, stored_total - held)
             gather(stored, stored_runs, held, held + count, raw, packing)
             _sort_into_buckets(raw[:count], layout, bounds, ordered, origins)
+            if layout.mark_bits:
+                _set_marks(raw[:count], layout, marks)
             for start in range(piece_start, piece_end, STREAM):
                 if halt[0]:
                     return found
-                values = stream[: min(STREAM, piece_end - start)]
-                gather(streamed, streamed_runs, start, start + len(values), stream, packing)
+                kept = min(STREAM, piece_end - start)
+                gather(streamed, streamed_runs, start, start + kept, stream, packing)
+                if layout.mark_bits:
+                    kept = _keep_marked(stream[:kept], layout, marks, places)
                 i = -1
                 while True:
-                    i = _next_match(values, i + 1, bounds, ordered, layout, spare)
-                    if i == len(values):
+                    i = _next_match(stream, i + 1, kept, bounds, ordered, layout, spare)
+                    if i == kept:
                         break
-                    bucket = np.int64(_bucket(values[i], layout))
+                    bucket = np.int64(_bucket(stream[i], layout))
                     for place in range(bounds[bucket], bounds[bucket + 1]):
-                        if not _passing(load(ordered, place) ^ values[i], layout, spare) & 1:
+                        if not _passing(load(ordered, place) ^ stream[i], layout, spare) & 1:
                             continue
                         split = spell(stored, stored_runs, held + origins[place], positions, letters)
-                        spell(streamed, streamed_runs, start + i, positions[split:], letters[split:])
+                        spell(streamed, streamed_runs, start + places[i], positions[split:], letters[split:])
                         if not _in_order(positions, split, stored_first):
                             continue
                         total = _weigh(completion, positions, letters, sums, p)

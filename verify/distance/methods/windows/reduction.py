@@ -18,6 +18,8 @@ from verify.distance.problem import Problem
 from verify.distance.structure.symmetry import Symmetry, apply_locally, fixed_noise
 
 UNIT_SECONDS = 0.05
+MOST_HELD = 4 * MAX_CAPACITY  # a slice beyond the planned size is still quicker held whole than streamed against twice
+KEYS_FOR_MARKS, MARKS_PER_PATTERN = 4, 16  # for each held pattern. With fewer keys, marks would stop too few values
 
 
 @kernel
@@ -122,10 +124,11 @@ class Window:
         key_rows = self._key_rows[plan.slice_digits :][:room]
         outside = min(self.outside_rows, room - len(key_rows)) // digits
         expected = min(plan.left_size, plan.right_size) / p**plan.slice_digits
-        capacity = int(min(1.25 * expected + 256, MAX_CAPACITY))
+        capacity = int(min(1.25 * expected + 256, MOST_HELD))
         key_bits = len(key_rows) if p == 2 else (p ** len(key_rows)).bit_length() + 2
         bucket_bits = max(1, min((capacity // 4).bit_length(), key_bits))
-        multiplier = 1 << (64 - tag - bucket_bits) if p == 2 else 0x9E3779B97F4A7C15
+        multiplier = 1 << (64 - tag - bucket_bits) if p == 2 else join.GOLDEN
+        is_sparse = p ** len(key_rows) >= KEYS_FOR_MARKS * capacity
         layout = join.Layout(
             packing.digit_mask(p, tag),
             packing.digit_mask(p, len(key_rows)) << np.uint64(tag * width),
@@ -133,6 +136,7 @@ class Window:
             np.uint64(multiplier),
             bucket_bits,
             capacity,
+            (MARKS_PER_PATTERN * capacity - 1).bit_length() if is_sparse else 0,
         )
         return layout, np.concatenate([key_rows, self._folded_outside(outside * digits)]), tag
 
